@@ -1,0 +1,1 @@
+"""The rule libraries, installed as ``qiskit_nam_opt.rules``."""
