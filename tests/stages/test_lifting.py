@@ -1,0 +1,123 @@
+"""Lifting keeps the unitary and shows the structure that translation hides."""
+
+import math
+from itertools import product
+
+import numpy as np
+import pytest
+from qiskit import QuantumCircuit, transpile
+from qiskit.circuit import Parameter
+from qiskit.circuit.random import random_circuit, random_clifford_circuit
+from qiskit.converters import circuit_to_dag, dag_to_circuit
+from qiskit.quantum_info import Operator, random_unitary
+from qiskit.synthesis import TwoQubitWeylDecomposition
+
+from qiskit_nam_opt.stages.lifting import lift
+
+IBM = ["cz", "rz", "sx", "x"]
+EIGHTH = math.pi / 4
+
+
+def lifted(circuit, **options):
+    return dag_to_circuit(lift(circuit_to_dag(circuit), **options))
+
+
+def assert_equal(a, b):
+    np.testing.assert_allclose(Operator(a).data, Operator(b).data, atol=1e-8)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_random_circuits_keep_their_unitary_and_phase(seed):
+    circuit = random_circuit(4, 6, max_operands=2, seed=seed)
+    circuit.compose(random_clifford_circuit(4, 40, seed=seed), inplace=True)
+    circuit.ccx(0, 1, 2)
+    if seed % 3:
+        basis = IBM if seed % 3 == 1 else ["ecr", "rz", "sx", "x"]
+        circuit = transpile(circuit, basis_gates=basis, optimization_level=seed % 2)
+    result = lifted(circuit, seed=seed, early=seed % 4 / 3)
+    assert set(result.count_ops()) <= {"x", "h", "cx", "rz", "ccx"}
+    assert_equal(result, circuit)
+
+
+@pytest.mark.parametrize(
+    ("coordinates", "cnots"),
+    [
+        ((0, 0, 0), 0),
+        ((EIGHTH, 0, 0), 1),
+        ((0.3, 0, 0), 2),
+        ((1e-7, 0, 0), 2),
+        ((0.5, 0.2, 0), 2),
+        ((EIGHTH, EIGHTH, 0), 2),
+        ((EIGHTH, EIGHTH, EIGHTH), 3),
+        ((EIGHTH, EIGHTH, -EIGHTH), 3),
+        ((EIGHTH, EIGHTH, 0.1), 3),
+        ((EIGHTH, 0.4, -0.1), 3),
+        ((0.3, 0.3, 0.3), 3),
+        ((0.6, 0.4, -0.1), 3),
+    ],
+)
+def test_each_class_of_block_takes_its_fewest_cnots(coordinates, cnots):
+    for seed in range(5):
+        circuit = QuantumCircuit(2)
+        for qubit in (0, 1):
+            circuit.unitary(random_unitary(2, seed=2 * seed + qubit), [qubit])
+        for gate, angle in zip((circuit.rxx, circuit.ryy, circuit.rzz), coordinates, strict=True):
+            gate(-2 * angle, 0, 1)
+        circuit.unitary(random_unitary(2, seed=seed), [0])
+        result = lifted(circuit)
+        assert result.count_ops().get("cx", 0) == cnots
+        assert_equal(result, circuit)
+
+
+def test_a_resynthesized_phase_polynomial_loses_its_hadamards():
+    circuit = QuantumCircuit(4)
+    circuit.rz(0.1, range(4))
+    for a, b in [(0, 1), (2, 3), (1, 2), (0, 1), (2, 3), (1, 2)]:
+        block = QuantumCircuit(2)
+        block.rzz(0.3 + a, 0, 1)
+        block.swap(0, 1)
+        circuit.compose(
+            TwoQubitWeylDecomposition(Operator(block).data).circuit(), [a, b], inplace=True
+        )
+    circuit = transpile(circuit, basis_gates=IBM, optimization_level=1)
+    result = lifted(circuit)
+    assert result.count_ops()["cx"] == 18
+    assert "h" not in result.count_ops()
+    assert_equal(result, circuit)
+
+
+def test_a_translated_toffoli_gets_its_exact_angles_back():
+    circuit = QuantumCircuit(3)
+    circuit.ccx(0, 1, 2)
+    result = lifted(transpile(circuit, basis_gates=IBM, optimization_level=1))
+    angles = [i.params[0] for i in result.data if i.name == "rz"]
+    assert all(angle == round(angle / EIGHTH) * EIGHTH for angle in angles)
+    assert result.count_ops()["h"] == 2
+
+
+@pytest.mark.parametrize("early", [0.0, 1.0])
+def test_symbols_stay_on_their_qubit(early):
+    a, b = Parameter("a"), Parameter("b")
+    circuit = QuantumCircuit(3)
+    circuit.h(0)
+    circuit.rz(a, 0)
+    circuit.x(0)
+    circuit.swap(0, 1)
+    circuit.cx(2, 1)
+    circuit.rz(2 * b, 1)
+    circuit.rxx(a, 0, 1)
+    circuit.iswap(1, 2)
+    result = lifted(circuit, early=early)
+    for values in product((0.4, -2.0), repeat=2):
+        assert_equal(result.assign_parameters(values), circuit.assign_parameters(values))
+
+
+def test_nothing_crosses_a_wall():
+    circuit = QuantumCircuit(2, 1)
+    circuit.cx(0, 1)
+    circuit.measure(1, 0)
+    circuit.cx(0, 1)
+    circuit.barrier()
+    circuit.cx(0, 1)
+    names = [i.name for i in lifted(circuit).data if i.name not in ("h", "rz", "x")]
+    assert names == ["cx", "measure", "cx", "barrier", "cx"]
