@@ -1,0 +1,6 @@
+"""Circuit files: Quipper ASCII, .qc, OpenQASM 2 and 3, and QPY."""
+
+from .errors import CircuitFileError
+from .files import load
+
+__all__ = ["CircuitFileError", "load"]

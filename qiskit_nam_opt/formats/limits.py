@@ -1,0 +1,19 @@
+"""Bounds on what a file may ask for, so that a bad one is refused before it exhausts memory."""
+
+MAX_BYTES = 256 * 2**20
+"""The size of a file, after decompression."""
+
+MAX_WIRES = 100_000
+"""The qubits of a circuit or of one block."""
+
+MAX_CONTROLS = 1_000
+"""The controls of one gate."""
+
+MAX_GATES = 10_000_000
+"""The gates of a circuit with every block written out once per call, and no repeat unrolled."""
+
+MAX_NESTING = 50
+"""The length of a chain of blocks that call each other."""
+
+MAX_REPEATS = 10**18
+"""One repeat count. Qiskit keeps a loop's range as such only while it fits 64 bits."""

@@ -1,0 +1,177 @@
+"""Turn the blocks that a reader found into one circuit, checking the calls between them."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from qiskit import QuantumCircuit
+from qiskit.circuit import CONTROL_FLOW_OP_NAMES, CircuitInstruction, ForLoopOp, Gate
+
+from .errors import ParseError, quote
+from .gates import STANDARD_GATES
+from .limits import MAX_GATES, MAX_NESTING, MAX_REPEATS, MAX_WIRES
+
+# Qiskit knows an operation by its name, so a block may not take one of these.
+_RESERVED = {*STANDARD_GATES, *CONTROL_FLOW_OP_NAMES, "barrier", "mcx", "mcphase", "unitary"}
+
+
+@dataclass(eq=False, slots=True)
+class Step:
+    """A gate on wires. Equal lines of a file share one step, which is converted once."""
+
+    gate: Gate
+    wires: Sequence[str]
+
+
+@dataclass(eq=False, slots=True)
+class Call:
+    """A use of the block with this key."""
+
+    key: Hashable
+    name: str
+    wires: Sequence[str]
+    line: int
+    repeats: int = 1
+    inverse: bool = False
+
+
+@dataclass(eq=False)
+class Block:
+    """The main circuit of a file, or one of its subroutines.
+
+    Attributes:
+        wires: The wires in qubit order. A caller passes the first ``arity`` of them, and the
+            rest are ancillas that the block takes in zero and leaves in zero.
+    """
+
+    name: str
+    line: int
+    wires: list[str] = field(default_factory=list)
+    arity: int = 0
+    steps: list[Step | Call] = field(default_factory=list)
+    phase: float = 0.0
+
+
+def check_distinct(wires: Sequence[str]) -> None:
+    """Refuse a list of wires that names one twice."""
+    if len(set(wires)) < len(wires):
+        seen = set()
+        for wire in wires:
+            if wire in seen:
+                raise ParseError(f"wire {quote(wire)} is named twice.")
+            seen.add(wire)
+
+
+def repeat_count(digits: str) -> int:
+    """Read a repeat count."""
+    digits = digits.lstrip("0") or "0"
+    if len(digits) > len(str(MAX_REPEATS)) or int(digits) > MAX_REPEATS:
+        raise ParseError(f"the repeat count is over the limit of {MAX_REPEATS:.0e}.")
+    return int(digits)
+
+
+def link(main: Block, blocks: Mapping[Hashable, Block]) -> QuantumCircuit:
+    """Build the circuit. Qubits past ``main.wires`` are the ancillas that its blocks borrow."""
+    linker = _Linker(blocks)
+    for block in (main, *blocks.values()):
+        linker.measure(block, [])
+    return linker.build(main, inverse=False)
+
+
+class _Extent(NamedTuple):
+    qubits: int
+    gates: int
+    nesting: int
+
+
+class _Linker:
+    def __init__(self, blocks: Mapping[Hashable, Block]) -> None:
+        self._blocks = blocks
+        self._extents: dict[Block, _Extent] = {}
+        self._gates: dict[tuple[Block, bool], Gate] = {}
+        self._names = set(_RESERVED)
+
+    def measure(self, block: Block, callers: list[Block]) -> _Extent:
+        """Check a block and all that it calls against the limits, without building anything."""
+        if block in self._extents:
+            return self._extents[block]
+        chain = [*callers, block]
+        gates, borrowed, nesting = len(block.steps), 0, 0
+        for call in _calls(block.steps):
+            callee = self._callee(call, chain)
+            extent = self.measure(callee, chain) if len(chain) <= MAX_NESTING else None
+            if extent is None or extent.nesting >= MAX_NESTING:
+                raise ParseError(f"blocks nest deeper than the limit of {MAX_NESTING}.", call.line)
+            gates += extent.gates
+            borrowed = max(borrowed, extent.qubits - callee.arity)
+            nesting = max(nesting, extent.nesting + 1)
+            if gates > MAX_GATES:
+                raise ParseError(
+                    f"the blocks expand to more than the limit of {MAX_GATES:,} gates.", call.line
+                )
+        if gates > MAX_GATES:
+            raise ParseError(f"there are more than the limit of {MAX_GATES:,} gates.", block.line)
+        qubits = len(block.wires) + borrowed
+        if qubits > MAX_WIRES:
+            raise ParseError(f"there are more than the limit of {MAX_WIRES:,} wires.", block.line)
+        self._extents[block] = _Extent(qubits, gates, nesting)
+        return self._extents[block]
+
+    def _callee(self, call: Call, chain: list[Block]) -> Block:
+        callee = self._blocks.get(call.key)
+        if callee is None:
+            raise ParseError(
+                f"block {quote(call.name)} is not defined. Is the file cut short?", call.line
+            )
+        if callee in chain:
+            cycle = " -> ".join(block.name for block in [*chain[chain.index(callee) :], callee])
+            raise ParseError(f"block {quote(call.name)} calls itself: {quote(cycle)}.", call.line)
+        if len(call.wires) != callee.arity:
+            raise ParseError(
+                f"block {quote(call.name)} takes {callee.arity} wires, not {len(call.wires)}.",
+                call.line,
+            )
+        return callee
+
+    def build(self, block: Block, inverse: bool) -> QuantumCircuit:
+        """Build a block that has been measured, or its inverse."""
+        phase = -block.phase if inverse else block.phase
+        circuit = QuantumCircuit(self._extents[block].qubits, global_phase=phase)
+        qubit_of = dict(zip(block.wires, circuit.qubits, strict=False))
+        spare = circuit.qubits[len(block.wires) :]
+        made: dict[Step | Call, CircuitInstruction] = {}
+        for step in reversed(block.steps) if inverse else block.steps:
+            instruction = made.get(step)
+            if instruction is None:
+                qubits = [qubit_of[wire] for wire in step.wires]
+                if isinstance(step, Step):
+                    operation = step.gate.inverse() if inverse else step.gate
+                else:
+                    operation = self._gate(self._blocks[step.key], inverse != step.inverse)
+                    qubits += spare[: operation.num_qubits - len(qubits)]
+                    if step.repeats != 1:
+                        operation = ForLoopOp(range(step.repeats), None, operation.definition)
+                instruction = made[step] = CircuitInstruction(operation, qubits)
+            # Despite its name, Qiskit documents this as the public path for checked operands.
+            circuit._append(instruction)
+        return circuit
+
+    def _gate(self, block: Block, inverse: bool) -> Gate:
+        if (block, inverse) not in self._gates:
+            stem = name = (block.name or "block") + ("_dg" if inverse else "")
+            if name in self._names:
+                name = f"{stem}_{len(self._names) - len(_RESERVED) + 1}"
+            while name in self._names:
+                name += "_"
+            self._names.add(name)
+            definition = self.build(block, inverse)
+            definition.name = name
+            gate = self._gates[block, inverse] = Gate(name, definition.num_qubits, [])
+            gate.definition = definition
+        return self._gates[block, inverse]
+
+
+def _calls(steps: Iterable[Step | Call]) -> list[Call]:
+    return [step for step in steps if isinstance(step, Call)]
