@@ -1,0 +1,67 @@
+"""Comparison by Aer's dense simulators: the whole unitary, or random states."""
+
+from __future__ import annotations
+
+import cmath
+from collections.abc import Sequence
+
+import numpy as np
+from qiskit import QuantumCircuit
+from qiskit.circuit.library import UnitaryGate
+
+from .fusion import Amplitudes, Block
+from .verdict import Question, Verdict, different
+
+_STATES = 2
+
+
+def unitary(blocks: Sequence[Block], width: int) -> Amplitudes:
+    """The matrix of the blocks."""
+    return _simulate(blocks, width, None) if blocks else np.eye(2**width, dtype=complex)
+
+
+def deviation(actual: Amplitudes, expected: Amplitudes, exact_phase: bool) -> float:
+    """The largest distance between corresponding columns, after fitting a phase if allowed."""
+    if not exact_phase:
+        expected = expected * cmath.exp(1j * cmath.phase(np.vdot(expected, actual)))
+    return float(np.linalg.norm(actual - expected, axis=0).max())
+
+
+def by_unitary(blocks: Sequence[Block], phase: float, width: int, question: Question) -> Verdict:
+    """Whether the blocks and the phase make the identity, from their matrix."""
+    matrix = cmath.exp(1j * phase) * unitary(blocks, width)
+    gap = deviation(matrix, np.eye(2**width, dtype=complex), question.exact_phase)
+    if gap > question.atol:
+        return different("unitary", f"the matrices differ by {gap:.3g}")
+    return Verdict(True, "unitary", "proof", f"the matrices agree to {gap:.1g}")
+
+
+def by_random_states(
+    blocks: Sequence[Block], phase: float, width: int, question: Question
+) -> Verdict:
+    """Whether the blocks and the phase leave uniformly random states as they are."""
+    for _ in range(_STATES):
+        state = question.rng.standard_normal(2 ** (width + 1)).view(complex)
+        state /= np.linalg.norm(state)
+        image = cmath.exp(1j * phase) * _simulate(blocks, width, state)
+        gap = deviation(image, state, question.exact_phase)
+        if gap > question.atol:
+            return different("random states", f"a random state's images differ by {gap:.3g}")
+    return Verdict(True, "random states", "random", f"they agree on {_STATES} random states")
+
+
+def _simulate(blocks: Sequence[Block], width: int, state: Amplitudes | None) -> Amplitudes:
+    # Imported here because it is slow, and most wide circuits are decided without it.
+    from qiskit_aer import AerSimulator
+    from qiskit_aer.library import SaveStatevector, SaveUnitary, SetStatevector
+
+    circuit = QuantumCircuit(width)
+    if state is not None:
+        circuit.append(SetStatevector(state), circuit.qubits, copy=False)
+    for wires, matrix in blocks:
+        gate = UnitaryGate(np.ascontiguousarray(matrix), check_input=False)
+        circuit.append(gate, wires, copy=False)
+    method, save = ("unitary", SaveUnitary) if state is None else ("statevector", SaveStatevector)
+    circuit.append(save(width), circuit.qubits)
+    result = AerSimulator(method=method).run(circuit, shots=1).result()
+    return np.asarray(result.data(0)[method])

@@ -1,0 +1,197 @@
+"""Opens a Qiskit circuit into steps."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+from qiskit import QuantumCircuit, transpile
+from qiskit.circuit import (
+    AnnotatedOperation,
+    Barrier,
+    BoxOp,
+    CircuitInstruction,
+    ControlledGate,
+    Delay,
+    ForLoopOp,
+)
+from qiskit.circuit.library import UnitaryGate
+from qiskit.quantum_info import Clifford, Operator
+from qiskit.transpiler import TranspilerError
+
+from .steps import MAX_STEPS, Loop, Step, TooLarge, Wall, relabel
+
+_PHASE_GATES = {"z": 1.0, "s": 0.5, "sdg": -0.5, "t": 0.25, "tdg": -0.25}  # in half turns
+_MANY_CONTROLS = 4
+# A loop that reads its variable is written out, up to this many repetitions.
+_MAX_INDEXED_REPEATS = 10_000
+_EXACT_SYNTHESIS = 1e-12
+_H = Step("h", (0,))
+
+
+class BadAngle(ValueError):
+    """A gate's angle is not a finite real number."""
+
+
+def open_circuit(circuit: QuantumCircuit) -> list[Step]:
+    """The steps of a circuit whose parameters are bound.
+
+    Raises:
+        BadAngle: If an angle is NaN, infinite or complex.
+        TooLarge: If the circuit opens into too many steps.
+    """
+    return _Opener().circuit(circuit)
+
+
+def _angle(value: Any, place: str) -> float:
+    number = complex(value)
+    if number.imag or not math.isfinite(number.real):
+        raise BadAngle(f"{place} has the angle {value}, which is not a finite real number")
+    return number.real
+
+
+def _p(angle: float) -> Step:
+    return Step("p", (0,), angle)
+
+
+def _has_walls(steps: Sequence[Step]) -> bool:
+    return any(step.kind == "wall" for step in steps)
+
+
+def _wall(operation: Any) -> list[Step]:
+    clbits = tuple(range(operation.num_clbits))
+    return [Step("wall", tuple(range(operation.num_qubits)), Wall(operation, clbits))]
+
+
+def _with_clbits(steps: list[Step], clbits: Sequence[int]) -> list[Step]:
+    return [
+        Step(kind, wires, Wall(value.operation, tuple(clbits[bit] for bit in value.clbits)))
+        if kind == "wall"
+        else Step(kind, wires, value)
+        for kind, wires, value in steps
+    ]
+
+
+class _Opener:
+    """Opens each distinct gate once, on wires 0, 1, ..."""
+
+    def __init__(self) -> None:
+        self._standard: dict[Hashable, list[Step]] = {
+            ("h",): [_H],
+            ("x",): [Step("x", (0,))],
+            ("cx",): [Step("cx", (0, 1))],
+            ("id",): [],
+        }
+        self._standard.update({(name,): [_p(k * math.pi)] for name, k in _PHASE_GATES.items()})
+        # Holding the operation keeps its id from being reused.
+        self._custom: dict[int, tuple[object, list[Step]]] = {}
+
+    def circuit(self, circuit: QuantumCircuit) -> list[Step]:
+        wire = {qubit: index for index, qubit in enumerate(circuit.qubits)}
+        phase = _angle(circuit.global_phase, f"the global phase of '{circuit.name}'")
+        steps = [Step("phase", (), phase)] if phase else []
+        for index, instruction in enumerate(circuit.data):
+            if instruction.is_standard_gate():
+                opened = self._standard_gate(instruction, index)
+            else:
+                opened = self._operation(instruction.operation)
+            if instruction.clbits:
+                clbits = [circuit.find_bit(bit).index for bit in instruction.clbits]
+                opened = _with_clbits(opened, clbits)
+            if len(steps) + len(opened) > MAX_STEPS:
+                raise TooLarge
+            steps += relabel(opened, [wire[qubit] for qubit in instruction.qubits])
+        return steps
+
+    def _standard_gate(self, instruction: CircuitInstruction, index: int) -> list[Step]:
+        name = instruction.name
+        angles = [_angle(value, f"gate {index} ({name})") for value in instruction.params]
+        if name in ("p", "u1"):
+            return [_p(angles[0])]
+        if name == "rz":
+            return [_p(angles[0]), Step("phase", (), -angles[0] / 2)]
+        if name == "u":
+            theta, phi, lam = angles
+            quarter = math.pi / 2
+            tilt = [_p(-quarter), _H, _p(theta), _H, _p(quarter), Step("phase", (), -theta / 2)]
+            return [_p(lam), *tilt, _p(phi)]
+        key = (name, *angles)
+        if key not in self._standard:
+            self._standard[key] = self.circuit(instruction.operation.definition)
+        return self._standard[key]
+
+    def _operation(self, operation: Any) -> list[Step]:
+        if id(operation) not in self._custom:
+            self._custom[id(operation)] = operation, self._open(operation)
+        return self._custom[id(operation)][1]
+
+    def _open(self, operation: Any) -> list[Step]:
+        if isinstance(operation, Barrier | Delay):
+            return []
+        if isinstance(operation, ForLoopOp):
+            return self._for_loop(operation)
+        if isinstance(operation, BoxOp):
+            body = self.circuit(operation.blocks[0])
+            return _wall(operation) if _has_walls(body) else body
+        wires = tuple(range(operation.num_qubits))
+        if isinstance(operation, UnitaryGate):
+            # Synthesis rounds a matrix that is close to a simpler one.
+            matrix = operation.to_matrix()
+            if len(wires) > 2 or not np.allclose(
+                Operator(operation.definition).data, matrix, rtol=0, atol=_EXACT_SYNTHESIS
+            ):
+                return [Step("matrix", wires, matrix)]
+        definition = getattr(operation, "definition", None)
+        if definition is None:
+            definition = _synthesize(operation)
+        if definition is None:
+            return _wall(operation)
+        steps = self.circuit(definition)
+        if isinstance(operation, ControlledGate) and operation.num_ctrl_qubits >= _MANY_CONTROLS:
+            return [Step("hint", wires[: operation.num_ctrl_qubits], operation.ctrl_state), *steps]
+        return steps
+
+    def _for_loop(self, operation: ForLoopOp) -> list[Step]:
+        indices, variable, body = operation.params
+        if isinstance(indices, range):  # len() overflows at 2**63
+            repeats = max(0, -((indices.start - indices.stop) // indices.step))
+        elif isinstance(indices, Sequence):
+            repeats = len(indices)
+        else:
+            return _wall(operation)
+        if not body.parameters:
+            steps = self.circuit(body)
+            if _has_walls(steps):
+                return _wall(operation)
+            wires = tuple(range(operation.num_qubits))
+            return [Step("loop", wires, Loop(steps, repeats))] if steps and repeats else []
+        if repeats > _MAX_INDEXED_REPEATS:
+            return _wall(operation)
+        steps = []
+        for index in indices:
+            steps += self.circuit(body.assign_parameters({variable: index}))
+            if len(steps) > MAX_STEPS:
+                raise TooLarge
+        return _wall(operation) if _has_walls(steps) else steps
+
+
+def _synthesize(operation: Any) -> QuantumCircuit | None:
+    """Standard gates for an operation that has no definition, if Qiskit can find them."""
+    # Synthesis goes by name, so it is asked only about Qiskit's own classes.
+    library = type(operation).__module__.startswith("qiskit.circuit.library")
+    if not (library or isinstance(operation, AnnotatedOperation | Clifford)):
+        return None
+    holder = QuantumCircuit(operation.num_qubits, operation.num_clbits)
+    holder.append(operation, holder.qubits, holder.clbits)
+    try:
+        opened = transpile(
+            holder,
+            basis_gates=["h", "cx", "p", "u"],
+            optimization_level=0,
+            qubits_initially_zero=False,
+        )
+    except TranspilerError:
+        return None
+    return opened if all(item.is_standard_gate() for item in opened.data) else None
