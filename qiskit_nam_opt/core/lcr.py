@@ -33,8 +33,8 @@ def optimize_repetition(block: Netlist, times: int, optimize: Routine) -> Repeti
     optimize(single)
     best = _across_boundary(single, times, optimize)
     if single.count(WALL) == 0:  # doubling would also double any loops inside
-        double = single.copy()
-        double.extend(single)
+        double = block.copy()
+        double.extend(block)
         optimize(double)
         paired = _across_boundary(double, times // 2, optimize)
         if times % 2 == 1:

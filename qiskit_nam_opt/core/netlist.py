@@ -105,6 +105,10 @@ class Netlist:
     def copy_record(self, source: "Netlist", gate: i64) -> None:
         self.push(source.kinds[gate], source.slots[2 * gate], source.slots[2 * gate + 1])
 
+    def copy_records(self, source: "Netlist", start: i64, end: i64) -> None:
+        for g in range(start, end):
+            self.copy_record(source, g)
+
     def extend(self, other: "Netlist", wires: list[int] | None = None) -> None:
         """Append a netlist that shares the angle table, with its wire ``w`` on ``wires[w]``."""
         for g in range(len(other.kinds)):

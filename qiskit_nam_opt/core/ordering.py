@@ -75,6 +75,5 @@ def _gather(net: Netlist, heads: vec[i64]) -> Netlist:
     out = net.blank()
     out.phase = net.phase
     for head in heads:
-        for g in range(head, net.end_of(head)):
-            out.copy_record(net, g)
+        out.copy_records(net, head, net.end_of(head))
     return out

@@ -90,9 +90,9 @@ class Polarities:
         if first != second:
             product: i64 = -1 if self.total[self.parity[later]] & 3 == 0 else 1
             self.leader[second] = first
-            self.relative[second] = (
-                product * self.sign[earlier] * self.sign[later]
-            ) * (self.relative[a] * self.relative[b])
+            self.relative[second] = (product * self.sign[earlier] * self.sign[later]) * (
+                self.relative[a] * self.relative[b]
+            )
 
     def flip_singly(self) -> None:
         """Take each flip that gains, and at random those that change nothing."""

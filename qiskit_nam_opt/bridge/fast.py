@@ -1,0 +1,39 @@
+"""The only use of Qiskit's private API for speed. Each shortcut has a public fallback."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from qiskit.circuit import CircuitInstruction, Qubit, QuantumCircuit
+from qiskit.circuit.library import RZGate
+
+
+def _shortcuts_work() -> bool:
+    try:
+        probe = QuantumCircuit(1)
+        made = CircuitInstruction.from_standard(RZGate._standard_gate, probe.qubits, [0.5])
+        probe._data.extend([made])
+        return bool([item.operation for item in probe._data] == [RZGate(0.5)])
+    except (AttributeError, TypeError):
+        return False
+
+
+ENABLED = _shortcuts_work()
+
+
+def instructions(circuit: QuantumCircuit) -> Iterable[CircuitInstruction]:
+    found: Iterable[CircuitInstruction] = circuit._data if ENABLED else circuit.data
+    return found
+
+
+def rz(angle: Any, qubits: Sequence[Qubit]) -> CircuitInstruction:
+    if ENABLED:
+        return CircuitInstruction.from_standard(RZGate._standard_gate, qubits, [angle])
+    return CircuitInstruction(RZGate(angle), qubits)
+
+
+def extend(circuit: QuantumCircuit, items: Iterable[CircuitInstruction]) -> None:
+    if ENABLED:
+        circuit._data.extend(items)
+    else:
+        for item in items:
+            circuit.append(item, copy=False)

@@ -1,0 +1,51 @@
+"""A netlist with what the core does not see: its walls, and the control-flow bodies in them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from qiskit.circuit import Clbit, Operation, QuantumCircuit
+
+from qiskit_nam_opt.core.netlist import WALL, Netlist
+
+
+@dataclass
+class Wall:
+    """An instruction that stays in place. Its qubits are in the netlist's records."""
+
+    operation: Operation
+    clbits: tuple[Clbit, ...]
+    bodies: list[Program] = field(default_factory=list)
+
+
+@dataclass
+class Run:
+    """The records from ``start`` on are ``times`` copies of a composite gate on ``wires``."""
+
+    start: int
+    block: Netlist
+    wires: list[int]
+    times: int
+
+
+@dataclass
+class Program:
+    """Qubit i of ``template`` is wire i. One more wire carries the walls that have no qubit.
+
+    All programs of one circuit share ``walls``. ``runs`` hold until the netlist is edited.
+    """
+
+    template: QuantumCircuit
+    net: Netlist
+    walls: list[Wall]
+    runs: list[Run] = field(default_factory=list)
+
+    def own_walls(self) -> list[Wall]:
+        if self.net.count(WALL) == 0:
+            return []
+        kinds, _, seconds = self.net.columns()
+        numbers = (second for kind, second in zip(kinds, seconds, strict=True) if kind == WALL)
+        return [self.walls[number] for number in dict.fromkeys(numbers)]
+
+    def bodies(self) -> list[Program]:
+        return [body for wall in self.own_walls() for body in wall.bodies]

@@ -1,0 +1,158 @@
+"""Open a circuit's gates into a netlist."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from qiskit.circuit import (
+    CircuitInstruction,
+    Clbit,
+    ForLoopOp,
+    Gate,
+    Instruction,
+    Operation,
+    ParameterExpression,
+    QuantumCircuit,
+)
+from qiskit.circuit.library import CCXGate, CCZGate
+from qiskit.exceptions import QiskitError
+from qiskit.transpiler import TranspilerError
+from qiskit.transpiler.passes import HighLevelSynthesis
+
+from qiskit_nam_opt.bridge import fast
+from qiskit_nam_opt.bridge.gates import OPENERS, PHASE_STEPS, toffoli
+from qiskit_nam_opt.bridge.program import Program, Run, Wall
+from qiskit_nam_opt.bridge.symbols import BadAngleError, Symbols
+from qiskit_nam_opt.core.netlist import CX, FLIPS, RZ, WALL, WALL_TAIL, H, Netlist, X
+
+
+class Reader:
+    def __init__(self, symbols: Symbols) -> None:
+        self.symbols = symbols
+        self.walls: list[Wall] = []
+        # Standard gates by name, others by identity. Holding the gate keeps its identity unique.
+        self._blocks: dict[str | int, tuple[Operation, Program | None]] = {}
+
+    def read(self, circuit: QuantumCircuit, clbits: Sequence[Clbit] | None = None) -> Program:
+        """Read a circuit. ``clbits`` stand for its own, if it is a gate's definition."""
+        program = Program(circuit, Netlist(circuit.num_qubits + 1, self.symbols.angles), self.walls)
+        outer = dict(zip(circuit.clbits, clbits or circuit.clbits, strict=True))
+        wire = {qubit: index for index, qubit in enumerate(circuit.qubits)}
+        net, push, angle = program.net, program.net.push, self.symbols.angle
+        item, steps = None, 0
+        try:
+            net.add_phase(angle(circuit.global_phase, 2.0))
+            for item in fast.instructions(circuit):
+                name, qubits = item.name, item.qubits
+                if not item.is_standard_gate():
+                    self._open(program, item, [wire[q] for q in qubits], outer)
+                elif name == "cx":
+                    push(CX, wire[qubits[0]], wire[qubits[1]])
+                elif name == "rz":
+                    net.rotate(wire[qubits[0]], angle(item.params[0]))
+                elif name == "h":
+                    push(H, wire[qubits[0]], 0)
+                elif name in PHASE_STEPS:
+                    push(RZ, wire[qubits[0]], PHASE_STEPS[name])
+                    steps += PHASE_STEPS[name]
+                elif name == "x":
+                    push(X, wire[qubits[0]], 0)
+                elif name in OPENERS:
+                    OPENERS[name](net, self.symbols, [wire[q] for q in qubits], item.params)
+                else:
+                    self._open_standard(net, item, [wire[q] for q in qubits])
+        except BadAngleError as error:
+            place = "the global phase"
+            if item is not None:
+                place = f"gate '{item.name}' on qubits {[wire[q] for q in item.qubits]}"
+            raise TranspilerError(
+                f"{place} in '{circuit.name}' has the angle {error}: angles must be finite and real"
+            ) from None
+        net.shift(steps)
+        return program
+
+    def _open_standard(self, net: Netlist, item: CircuitInstruction, wires: list[int]) -> None:
+        for value in item.params:
+            self.symbols.angle(value)  # so that an error names this gate, not one inside it
+        if item.params or item.name not in self._blocks:
+            self._blocks[item.name] = item.operation, self.read(item.operation.definition)
+        block = self._blocks[item.name][1]
+        assert block is not None
+        net.extend(block.net, wires)
+
+    def _open(
+        self, program: Program, item: CircuitInstruction, wires: list[int], outer: dict[Any, Any]
+    ) -> None:
+        operation, net = item.operation, program.net
+        clbits = tuple(outer[clbit] for clbit in item.clbits)
+        kind = getattr(operation, "base_class", None)
+        if kind in (CCXGate, CCZGate):
+            toffoli(net, wires, (FLIPS if kind is CCXGate else 0) | (operation.ctrl_state ^ 3))
+            return
+        block = None if item.is_control_flow() else self._block(operation, clbits)
+        if block is not None:
+            _add_block(program, block, [*wires, net.width - 1])
+            return
+        bodies = [self.read(body) for body in operation.blocks] if item.is_control_flow() else []
+        if isinstance(operation, ForLoopOp):
+            self.symbols.written.add(operation.params[1])  # the loop variable is not for binding
+        for index, wire in enumerate(wires or [net.width - 1]):
+            net.push(WALL_TAIL if index else WALL, wire, len(self.walls))
+        self.walls.append(Wall(operation, clbits, bodies))
+
+    def _block(self, operation: Operation, clbits: tuple[Clbit, ...]) -> Program | None:
+        """What the operation stands for, or None if it is a wall."""
+        if clbits or id(operation) not in self._blocks:
+            if isinstance(operation, Gate):
+                for value in operation.params:
+                    if isinstance(value, float | ParameterExpression):
+                        self.symbols.angle(value)
+            definition = _definition(operation)
+            block = None if definition is None else self.read(definition, clbits)
+            self._blocks[id(operation)] = operation, block
+        return self._blocks[id(operation)][1]
+
+
+def _add_block(program: Program, block: Program, wires: list[int]) -> None:
+    """Append a composite gate, and note where it repeats."""
+    net, runs, start = program.net, program.runs, len(program.net)
+    net.extend(block.net, wires)
+    last = runs[-1] if runs else None
+    if (
+        last is not None
+        and last.start + last.times * len(last.block) == start
+        and last.wires == wires
+        and last.block.same_as(block.net)
+    ):
+        last.times += 1
+        return
+    if last is not None and last.times == 1:
+        runs.pop()
+    inner = [run for run in block.runs if run.times > 1]
+    for run in inner:
+        runs.append(Run(start + run.start, run.block, [wires[w] for w in run.wires], run.times))
+    if not inner:
+        runs.append(Run(start, block.net, wires, 1))
+
+
+def _definition(operation: Operation) -> QuantumCircuit | None:
+    definition = getattr(operation, "definition", None)
+    if definition is not None:
+        # A condition inside refers to the definition's own bits, so it cannot be taken out.
+        conditional = definition.num_clbits and definition.has_control_flow_op()
+        return None if conditional or definition.num_vars else definition
+    if isinstance(operation, Instruction) and not _is_library_gate(operation):
+        return None
+    wrapper = QuantumCircuit(operation.num_qubits, operation.num_clbits)
+    wrapper.append(operation, wrapper.qubits, wrapper.clbits)
+    try:
+        opened = HighLevelSynthesis(qubits_initially_zero=False)(wrapper)
+    except QiskitError:  # a control or a power of a gate that has no definition
+        return None
+    stuck = any(type(item.operation) is type(operation) for item in opened.data)
+    return None if stuck else opened
+
+
+def _is_library_gate(operation: Instruction) -> bool:
+    """Synthesis goes by name, so a user's gate must not be handed to it."""
+    module = type(operation).__module__
+    return isinstance(operation, Gate) and module.startswith("qiskit.circuit.library")

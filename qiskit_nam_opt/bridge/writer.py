@@ -1,0 +1,92 @@
+"""Write a netlist as a circuit."""
+
+from collections import Counter
+
+from qiskit.circuit import CircuitInstruction, QuantumCircuit, Qubit
+from qiskit.circuit.library import (
+    CCXGate,
+    CCZGate,
+    CXGate,
+    HGate,
+    SdgGate,
+    SGate,
+    TdgGate,
+    TGate,
+    XGate,
+    ZGate,
+)
+
+from qiskit_nam_opt.bridge import fast
+from qiskit_nam_opt.bridge.program import Program, Wall
+from qiskit_nam_opt.bridge.symbols import Symbols
+from qiskit_nam_opt.core.angles import turn
+from qiskit_nam_opt.core.netlist import CX, FLIPS, RZ, TOFFOLI, WALL, H, X
+
+_NAMED = {1: TGate(), 2: SGate(), 4: ZGate(), 6: SdgGate(), 7: TdgGate()}
+_PLAIN = {X: XGate(), H: HGate()}
+_CNOT = CXGate()
+
+
+def write(program: Program, symbols: Symbols) -> QuantumCircuit:
+    circuit = program.template.copy_empty_like()
+    qubits, net = list(circuit.qubits), program.net
+    kinds, firsts, seconds = net.columns()
+    made: dict[tuple[int, int, int], CircuitInstruction] = {}
+    items: list[CircuitInstruction] = []
+    for index, record in enumerate(zip(kinds, firsts, seconds, strict=True)):
+        item = made.get(record)
+        if item is not None:
+            items.append(item)
+            continue
+        kind, first, second = record
+        if kind <= CX:
+            item = made[record] = _gate(kind, first, second, qubits, symbols)
+            items.append(item)
+        elif kind == TOFFOLI:
+            wires = [qubits[first], qubits[second], qubits[firsts[index + 1]]]
+            items += _toffoli(wires, seconds[index + 1])
+        elif kind == WALL:
+            wires = [qubits[w] for w in firsts[index : net.end_of(index)] if w < len(qubits)]
+            items.append(_wall(program.walls[second], wires, symbols))
+    fast.extend(circuit, items)
+    angles = Counter([second for kind, second in zip(kinds, seconds, strict=True) if kind == RZ])
+    steps = sum(_phase_steps(angle) * angles[angle] for angle in range(16))
+    circuit.global_phase = symbols.value(turn(net.phase, steps), 0.5)
+    return circuit
+
+
+def _phase_steps(angle: int) -> int:
+    """The phase, in steps of pi/8, that an exact rotation has over the gate written for it."""
+    if angle & 7 in _NAMED:
+        return -angle
+    return 8 if angle in (5, 11) else 0
+
+
+def _gate(
+    kind: int, first: int, second: int, qubits: list[Qubit], symbols: Symbols
+) -> CircuitInstruction:
+    if kind == CX:
+        return CircuitInstruction(_CNOT, (qubits[first], qubits[second]))
+    if kind != RZ:
+        return CircuitInstruction(_PLAIN[kind], (qubits[first],))
+    if second >> 4 == 0 and second & 7 in _NAMED:
+        return CircuitInstruction(_NAMED[second & 7], (qubits[first],))
+    return fast.rz(symbols.value(second ^ 8 if second in (5, 11) else second), (qubits[first],))
+
+
+def _toffoli(qubits: list[Qubit], flags: int) -> list[CircuitInstruction]:
+    gate = CCXGate if flags & FLIPS else CCZGate
+    item = CircuitInstruction(gate(ctrl_state=~flags & 3) if flags & 3 else gate(), qubits)
+    if flags & 4 == 0:
+        return [item]
+    flip = CircuitInstruction(_PLAIN[X], qubits[2:])
+    return [flip, item, flip]
+
+
+def _wall(wall: Wall, qubits: list[Qubit], symbols: Symbols) -> CircuitInstruction:
+    operation = wall.operation
+    if wall.bodies:
+        operation = operation.replace_blocks([write(body, symbols) for body in wall.bodies])
+    elif getattr(operation, "mutable", False):
+        operation = operation.copy()  # binding the result in place must not reach the input
+    return CircuitInstruction(operation, qubits, wall.clbits)

@@ -1,0 +1,131 @@
+"""The passes of the paper's Light optimizer.
+
+Each keeps the unitary with its global phase, adds no CNOT and no qubit pair, opens other gates into
+x, h, cx and Z rotations, and moves nothing across a barrier or a measurement.
+"""
+
+from qiskit_nam_opt.core.cancellation import cancel_single_qubit_gates, cancel_two_qubit_gates
+from qiskit_nam_opt.core.hadamard import reduce_hadamards
+from qiskit_nam_opt.core.merging import merge_rotations
+from qiskit_nam_opt.core.netlist import Netlist
+from qiskit_nam_opt.core.nots import propagate_nots
+from qiskit_nam_opt.core.sequence import Routine
+from qiskit_nam_opt.core.toffoli import decompose_toffolis
+from qiskit_nam_opt.passes.base import CorePass, PassSequence
+
+
+class _RoutinePass(CorePass):
+    """A pass with no options."""
+
+    _routine: "staticmethod[[Netlist], None]"
+
+    def apply(self, net: Netlist) -> None:
+        self._routine(net)
+
+    def routine(self) -> Routine:
+        return self._routine
+
+
+class NotPropagation(_RoutinePass):
+    """Push X gates to the right, unless that leaves more gates.
+
+    An X negates the rotations and Toffoli controls that it passes. Toffolis stay whole.
+
+    Example:
+        >>> from qiskit import QuantumCircuit
+        >>> qc = QuantumCircuit(1)
+        >>> _ = qc.x(0), qc.t(0), qc.x(0)
+        >>> dict(NotPropagation()(qc).count_ops())
+        {'tdg': 1}
+    """
+
+    _routine = staticmethod(propagate_nots)
+
+
+class ToffoliDecomposition(_RoutinePass):
+    """Expand each ccx and ccz, negated controls too, into six CNOTs and seven T gates.
+
+    Equal Toffolis cancel first. Each of the rest takes the polarity that lets the most rotations
+    cancel, and the rotations are merged.
+
+    Example:
+        >>> from qiskit import QuantumCircuit
+        >>> qc = QuantumCircuit(3)
+        >>> _ = qc.ccz(0, 1, 2)
+        >>> ToffoliDecomposition()(qc).size()
+        13
+    """
+
+    _routine = staticmethod(decompose_toffolis)
+
+
+class HadamardReduction(_RoutinePass):
+    """Routine 1: remove H gates that stand around S gates and CNOTs.
+
+    Example:
+        >>> from qiskit import QuantumCircuit
+        >>> qc = QuantumCircuit(2)
+        >>> _ = qc.h([0, 1]), qc.cx(0, 1), qc.h([0, 1])
+        >>> dict(HadamardReduction()(qc).count_ops())
+        {'cx': 1}
+    """
+
+    _routine = staticmethod(reduce_hadamards)
+
+
+class SingleQubitCancellation(_RoutinePass):
+    """Routine 2: cancel or merge one-qubit gates across the gates that they commute with.
+
+    Whatever a removal brings together cancels too, so nested pairs go in one run.
+
+    Example:
+        >>> from qiskit import QuantumCircuit
+        >>> qc = QuantumCircuit(2)
+        >>> _ = qc.t(0), qc.cx(0, 1), qc.tdg(0)
+        >>> dict(SingleQubitCancellation()(qc).count_ops())
+        {'cx': 1}
+    """
+
+    _routine = staticmethod(cancel_single_qubit_gates)
+
+
+class TwoQubitCancellation(_RoutinePass):
+    """Routine 3: cancel CNOTs, and Toffolis, across the gates that they commute with.
+
+    Whatever a removal brings together cancels too, so nested pairs go in one run.
+
+    Example:
+        >>> from qiskit import QuantumCircuit
+        >>> qc = QuantumCircuit(3)
+        >>> _ = qc.cx(0, 2), qc.cx(1, 2), qc.cx(0, 2)
+        >>> TwoQubitCancellation()(qc).size()
+        1
+    """
+
+    _routine = staticmethod(cancel_two_qubit_gates)
+
+
+class RotationMerging(_RoutinePass):
+    """Routine 4: merge the Z rotations that act on one parity of qubits, at the leftmost.
+
+    Example:
+        >>> from qiskit import QuantumCircuit
+        >>> qc = QuantumCircuit(2)
+        >>> _ = qc.t(1), qc.cx(0, 1), qc.cx(1, 0), qc.t(0)
+        >>> dict(RotationMerging()(qc).count_ops())
+        {'cx': 2, 's': 1}
+    """
+
+    _routine = staticmethod(merge_rotations)
+
+
+def cleaning_passes() -> list[CorePass]:
+    """Routines 1, 3, 2, 3, 1, 2, with which a round of Light and of Heavy begins."""
+    one, two, three = HadamardReduction(), SingleQubitCancellation(), TwoQubitCancellation()
+    return [one, three, two, three, one, two]
+
+
+def light_passes() -> list[CorePass]:
+    """Light, for a circuit without repeated blocks."""
+    rest = [RotationMerging(), NotPropagation(), TwoQubitCancellation(), SingleQubitCancellation()]
+    return [NotPropagation(), ToffoliDecomposition(), PassSequence([*cleaning_passes(), *rest])]
