@@ -8,7 +8,6 @@ import pytest
 from qiskit import QuantumCircuit, transpile
 from qiskit.circuit import Parameter
 from qiskit.circuit.random import random_circuit, random_clifford_circuit
-from qiskit.converters import circuit_to_dag, dag_to_circuit
 from qiskit.quantum_info import Operator, random_unitary
 from qiskit.synthesis import TwoQubitWeylDecomposition
 
@@ -16,10 +15,6 @@ from qiskit_nam_opt.stages.lifting import lift
 
 IBM = ["cz", "rz", "sx", "x"]
 EIGHTH = math.pi / 4
-
-
-def lifted(circuit, **options):
-    return dag_to_circuit(lift(circuit_to_dag(circuit), **options))
 
 
 def assert_equal(a, b):
@@ -34,7 +29,7 @@ def test_random_circuits_keep_their_unitary_and_phase(seed):
     if seed % 3:
         basis = IBM if seed % 3 == 1 else ["ecr", "rz", "sx", "x"]
         circuit = transpile(circuit, basis_gates=basis, optimization_level=seed % 2)
-    result = lifted(circuit, seed=seed, early=seed % 4 / 3)
+    result = lift(circuit, seed=seed, early=seed % 4 / 3)
     assert set(result.count_ops()) <= {"x", "h", "cx", "rz", "ccx"}
     assert_equal(result, circuit)
 
@@ -64,7 +59,7 @@ def test_each_class_of_block_takes_its_fewest_cnots(coordinates, cnots):
         for gate, angle in zip((circuit.rxx, circuit.ryy, circuit.rzz), coordinates, strict=True):
             gate(-2 * angle, 0, 1)
         circuit.unitary(random_unitary(2, seed=seed), [0])
-        result = lifted(circuit)
+        result = lift(circuit)
         assert result.count_ops().get("cx", 0) == cnots
         assert_equal(result, circuit)
 
@@ -80,7 +75,7 @@ def test_a_resynthesized_phase_polynomial_loses_its_hadamards():
             TwoQubitWeylDecomposition(Operator(block).data).circuit(), [a, b], inplace=True
         )
     circuit = transpile(circuit, basis_gates=IBM, optimization_level=1)
-    result = lifted(circuit)
+    result = lift(circuit)
     assert result.count_ops()["cx"] == 18
     assert "h" not in result.count_ops()
     assert_equal(result, circuit)
@@ -89,7 +84,7 @@ def test_a_resynthesized_phase_polynomial_loses_its_hadamards():
 def test_a_translated_toffoli_gets_its_exact_angles_back():
     circuit = QuantumCircuit(3)
     circuit.ccx(0, 1, 2)
-    result = lifted(transpile(circuit, basis_gates=IBM, optimization_level=1))
+    result = lift(transpile(circuit, basis_gates=IBM, optimization_level=1))
     angles = [i.params[0] for i in result.data if i.name == "rz"]
     assert all(angle == round(angle / EIGHTH) * EIGHTH for angle in angles)
     assert result.count_ops()["h"] == 2
@@ -107,7 +102,7 @@ def test_symbols_stay_on_their_qubit(early):
     circuit.rz(2 * b, 1)
     circuit.rxx(a, 0, 1)
     circuit.iswap(1, 2)
-    result = lifted(circuit, early=early)
+    result = lift(circuit, early=early)
     for values in product((0.4, -2.0), repeat=2):
         assert_equal(result.assign_parameters(values), circuit.assign_parameters(values))
 
@@ -119,5 +114,5 @@ def test_nothing_crosses_a_wall():
     circuit.cx(0, 1)
     circuit.barrier()
     circuit.cx(0, 1)
-    names = [i.name for i in lifted(circuit).data if i.name not in ("h", "rz", "x")]
+    names = [i.name for i in lift(circuit).data if i.name not in ("h", "rz", "x")]
     assert names == ["cx", "measure", "cx", "barrier", "cx"]

@@ -7,14 +7,14 @@
 4. :mod:`.writer` writes the result over x, h, cx and rz.
 """
 
-from qiskit.dagcircuit import DAGCircuit
+from qiskit.circuit import QuantumCircuit
 
 from qiskit_nam_opt.stages.lifting.blocks import read_blocks
 from qiskit_nam_opt.stages.lifting.targets import choose_targets
 from qiskit_nam_opt.stages.lifting.writer import write
 
 
-def lift(dag: DAGCircuit, seed: int = 0, early: float = 1.0) -> DAGCircuit:
+def lift(circuit: QuantumCircuit, seed: int = 0, early: float = 1.0) -> QuantumCircuit:
     """An equal circuit, global phase included, whose numeric gates are x, h, cx and rz.
 
     Two-qubit gates stay on their pairs of qubits. Angles within 1e-10 of a multiple of pi/4 are
@@ -22,9 +22,9 @@ def lift(dag: DAGCircuit, seed: int = 0, early: float = 1.0) -> DAGCircuit:
     and unitaries are copied.
 
     Args:
-        dag: The circuit, which is not changed.
+        circuit: The circuit, which is not changed.
         seed: Breaks ties.
         early: The share of one-qubit gates that are placed before the SWAPs next to them.
     """
-    strands = read_blocks(dag)
-    return write(strands, choose_targets(strands, seed), dag, seed, early)
+    strands = read_blocks(circuit)
+    return write(strands, choose_targets(strands, seed), circuit, seed, early)

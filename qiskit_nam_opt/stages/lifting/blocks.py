@@ -4,9 +4,10 @@ from typing import Final
 
 import numpy as np
 from numpy.typing import NDArray
+from qiskit.circuit import CircuitInstruction, QuantumCircuit
 from qiskit.circuit.library import UnitaryGate
-from qiskit.dagcircuit import DAGCircuit, DAGOpNode
 
+from qiskit_nam_opt.bridge import fast
 from qiskit_nam_opt.stages.lifting.strands import Strands
 from qiskit_nam_opt.stages.lifting.su2 import IDENTITY, Matrix, then
 from qiskit_nam_opt.stages.lifting.weyl import Form, shortest_form
@@ -17,12 +18,12 @@ _Entry = tuple[Matrix, Matrix, bytes, bool]
 _EXCHANGE: Final = np.ix_([0, 2, 1, 3], [0, 2, 1, 3])
 
 
-def read_blocks(dag: DAGCircuit) -> Strands:
-    """The circuit as joints, one-qubit gates and the nodes that are neither."""
-    reader = _Reader(dag.num_qubits())
-    index = {qubit: i for i, qubit in enumerate(dag.qubits)}
-    for node in dag.topological_op_nodes():
-        reader.read(node, [index[qubit] for qubit in node.qargs])
+def read_blocks(circuit: QuantumCircuit) -> Strands:
+    """The circuit as joints, one-qubit gates and the instructions that are neither."""
+    reader = _Reader(circuit.num_qubits)
+    index = {qubit: i for i, qubit in enumerate(circuit.qubits)}
+    for item in fast.instructions(circuit):
+        reader.read(item, [index[qubit] for qubit in item.qubits])
     for wire in index.values():
         reader.flush(wire)
     reader.strands.finish()
@@ -43,21 +44,21 @@ class _Reader:
         self.forms: dict[tuple[_Entry, ...], Form] = {}
         self.gates: dict[bytes, Form] = {}
 
-    def read(self, node: DAGOpNode, wires: list[int]) -> None:
-        standard = node.is_standard_gate()
-        known = standard or (node.name == "unitary" and isinstance(node.op, UnitaryGate))
-        if known and 1 <= len(wires) <= 2 and not node.is_parameterized():
+    def read(self, item: CircuitInstruction, wires: list[int]) -> None:
+        standard = item.is_standard_gate()
+        known = standard or (item.name == "unitary" and isinstance(item.operation, UnitaryGate))
+        if known and 1 <= len(wires) <= 2 and not item.is_parameterized():
             if len(wires) == 1:
-                self.loose[wires[0]] = then(self.loose[wires[0]], node.matrix.ravel().tolist())
+                self.loose[wires[0]] = then(self.loose[wires[0]], item.matrix.ravel().tolist())
             else:
-                self.add(node.matrix.tobytes(), *wires)
+                self.add(item.matrix.tobytes(), *wires)
             return
         for wire in wires:
             self.flush(wire)
-        if standard and node.name == "rz":
-            self.strands.diagonal(node, wires[0])
+        if standard and item.name == "rz":
+            self.strands.diagonal(item, wires[0])
         else:
-            self.strands.wall(node, wires)
+            self.strands.wall(item, wires)
 
     def add(self, gate: bytes, a: int, b: int) -> None:
         block = self.open[a]

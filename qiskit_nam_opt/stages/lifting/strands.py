@@ -10,7 +10,7 @@ decomposition happened to spread rotations around a block.
 import math
 from dataclasses import dataclass, field
 
-from qiskit.dagcircuit import DAGOpNode
+from qiskit.circuit import CircuitInstruction
 
 from qiskit_nam_opt.stages.lifting.su2 import IDENTITY, Matrix, euler, then
 from qiskit_nam_opt.stages.lifting.weyl import Form, Joint
@@ -40,9 +40,9 @@ class Strand:
 
 @dataclass(slots=True)
 class Event:
-    """A joint, a node to copy, or with None an end of the circuit. Ports count from ``port``."""
+    """A joint, an instruction to copy, or None for an end. Its ports count from ``port``."""
 
-    what: Joint | DAGOpNode | None
+    what: Joint | CircuitInstruction | None
     wires: list[int]
     port: int
 
@@ -77,11 +77,11 @@ class Strands:
         self.turn(b, form.last[1])
         self._shift(form.phase)
 
-    def diagonal(self, node: DAGOpNode, wire: int) -> None:
-        self._settle(wire).stops.extend(self._event(node, [wire]))
+    def diagonal(self, item: CircuitInstruction, wire: int) -> None:
+        self._settle(wire).stops.extend(self._event(item, [wire]))
 
-    def wall(self, node: DAGOpNode, wires: list[int]) -> None:
-        for wire, port in zip(wires, self._event(node, wires), strict=True):
+    def wall(self, item: CircuitInstruction, wires: list[int]) -> None:
+        for wire, port in zip(wires, self._event(item, wires), strict=True):
             self._end(wire, port)
             self._current[wire] = self._begin(port)
 
@@ -89,7 +89,7 @@ class Strands:
         for wire, port in enumerate(self._event(None, list(range(len(self._loose))))):
             self._end(wire, port)
 
-    def _event(self, what: Joint | DAGOpNode | None, wires: list[int]) -> range:
+    def _event(self, what: Joint | CircuitInstruction | None, wires: list[int]) -> range:
         self.events.append(Event(what, wires, self.ports))
         self.ports += len(wires)
         return range(self.ports - len(wires), self.ports)

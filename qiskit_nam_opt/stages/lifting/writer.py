@@ -2,15 +2,18 @@
 
 import math
 import random
-from typing import Final
+from itertools import pairwise
+from typing import Final, TypeAlias
 
-from qiskit.circuit import Gate
-from qiskit.circuit.library import CXGate, HGate, RZGate, XGate
-from qiskit.dagcircuit import DAGCircuit
+from qiskit.circuit import CircuitInstruction, Gate, QuantumCircuit, Qubit
+from qiskit.circuit.library import CXGate, HGate, XGate
 
+from qiskit_nam_opt.bridge import fast
 from qiskit_nam_opt.stages.lifting.strands import FLIP, Strand, Strands, Stretch
 from qiskit_nam_opt.stages.lifting.su2 import NOISE, quarter_turns
 from qiskit_nam_opt.stages.lifting.weyl import Joint
+
+_Gate: TypeAlias = Gate | float  # a number is the angle of an rz
 
 _QUARTER: Final = math.pi / 2
 _CX: Final = CXGate()
@@ -19,33 +22,41 @@ _X: Final = XGate()
 
 
 def write(
-    strands: Strands, targets: list[bool], like: DAGCircuit, seed: int, early: float
-) -> DAGCircuit:
+    strands: Strands, targets: list[bool], like: QuantumCircuit, seed: int, early: float
+) -> QuantumCircuit:
     """The circuit, on the bits of ``like``. A share ``early`` of the gates precede their SWAPs."""
     speller = _Speller(targets, seed, early)
     for strand in strands.strands:
         speller.spell(strand)
-    dag = like.copy_empty_like()
-    dag.global_phase += strands.phase + speller.phase
-    qubits, append = dag.qubits, dag.apply_operation_back
+    circuit = like.copy_empty_like()
+    circuit.global_phase += strands.phase + speller.phase
+    qubits = list(circuit.qubits)
+    items: list[CircuitInstruction] = []
 
     for event in strands.events:
         what, bits = event.what, [qubits[wire] for wire in event.wires]
         for port, bit in enumerate(bits, event.port):
             for gate in speller.before.get(port, ()):
-                append(gate, (bit,), check=False)
+                items.append(_instruction(gate, bit))
         if isinstance(what, Joint):
             forward = bits[::-1] if targets[event.port] else bits
             for remaining in range(what, 0, -1):
-                append(_CX, forward if remaining % 2 else forward[::-1], check=False)
+                items.append(CircuitInstruction(_CX, forward if remaining % 2 else forward[::-1]))
             if what is not Joint.CZ:
                 bits.reverse()
         elif what is not None:
-            append(what.op, what.qargs, what.cargs, check=False)
+            items.append(what)
         for port, bit in enumerate(bits, event.port):
             for gate in speller.after.get(port, ()):
-                append(gate, (bit,), check=False)
-    return dag
+                items.append(_instruction(gate, bit))
+    fast.extend(circuit, items)
+    return circuit
+
+
+def _instruction(gate: _Gate, qubit: Qubit) -> CircuitInstruction:
+    return (
+        fast.rz(gate, (qubit,)) if isinstance(gate, float) else CircuitInstruction(gate, (qubit,))
+    )
 
 
 class _Speller:
@@ -56,14 +67,14 @@ class _Speller:
     """
 
     def __init__(self, targets: list[bool], seed: int, early: float) -> None:
-        self.before: dict[int, list[Gate]] = {}
-        self.after: dict[int, list[Gate]] = {}
+        self.before: dict[int, list[_Gate]] = {}
+        self.after: dict[int, list[_Gate]] = {}
         self.phase = 0.0
         self.targets = targets
         self.early = early
         self.random = random.Random(seed).random
-        self.rotations: dict[int, tuple[Gate, Gate]] = {}
-        self.gates: list[Gate] = []
+        self.sizes: dict[int, float] = {}
+        self.gates: list[_Gate] = []
         self.port = 0
         self.turned = False
 
@@ -71,7 +82,7 @@ class _Speller:
         self.port, self.turned = strand.start, False
         stretches = strand.stretches
         taken = 0.0
-        for stretch, following in zip(stretches, stretches[1:], strict=False):
+        for stretch, following in pairwise(stretches):
             twist = stretch.twist - taken
             if following.tilt == _QUARTER and not self.prefers_s(stretch, twist, following):
                 # rx(pi/2) is rz(-pi/2); h; rz(-pi/2), up to a phase.
@@ -127,7 +138,7 @@ class _Speller:
     def flip(self) -> None:
         """Write ``rx(pi)``."""
         if self.turned:
-            self.gates.append(self.rotation(math.pi))
+            self.gates.append(math.pi)
         else:
             self.gates.append(_X)
             self.shift(-_QUARTER)
@@ -143,14 +154,12 @@ class _Speller:
             self.shift(-_QUARTER)
         elif turns != 0:
             self.face(False)
-            self.gates.append(self.rotation(reduced))
+            self.gates.append(self.snap(reduced))
 
-    def rotation(self, angle: float) -> Gate:
-        """An rz gate. Angles that differ only by noise become equal, so that they can cancel."""
+    def snap(self, angle: float) -> float:
+        """Make angles that differ only by noise equal, so that they can cancel."""
         size = abs(angle)
-        key = round(size / NOISE)
-        if key not in self.rotations:
-            exact = round(size / (math.pi / 4)) * (math.pi / 4)
-            size = exact if abs(size - exact) < NOISE else size
-            self.rotations[key] = (RZGate(size), RZGate(-size))
-        return self.rotations[key][angle < 0]
+        exact = round(size / (math.pi / 4)) * (math.pi / 4)
+        if abs(size - exact) >= NOISE:
+            exact = self.sizes.setdefault(round(size / NOISE), size)
+        return math.copysign(exact, angle)

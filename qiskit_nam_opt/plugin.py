@@ -1,0 +1,69 @@
+"""Stage plugins for Qiskit's transpiler.
+
+Qiskit imports this module on every ``transpile`` call, whichever plugins it uses. So each class
+imports its stage only when it is asked for one.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from qiskit.transpiler.preset_passmanagers.plugin import PassManagerStagePlugin
+
+if TYPE_CHECKING:
+    from qiskit.transpiler import PassManager, PassManagerConfig
+
+
+class NamPlugin(PassManagerStagePlugin):  # type: ignore[misc]
+    """``optimization_method="nam"``: the optimizer that suits the optimization level.
+
+    Level 0 optimizes nothing, level 1 is Light, level 2 is Heavy and a short search, and level 3
+    is a long search. The output is in the target's gates, and has no more two-qubit gates than
+    Qiskit's own stage gives at that level.
+    """
+
+    def pass_manager(
+        self, pass_manager_config: PassManagerConfig, optimization_level: int | None = None
+    ) -> PassManager | None:
+        from qiskit_nam_opt.stages.optimization import optimization_stage
+
+        return optimization_stage(pass_manager_config, optimization_level)
+
+
+class NamLightPlugin(PassManagerStagePlugin):  # type: ignore[misc]
+    """``optimization_method="nam-light"``: Light at every level, with the promises of ``nam``."""
+
+    def pass_manager(
+        self, pass_manager_config: PassManagerConfig, optimization_level: int | None = None
+    ) -> PassManager | None:
+        from qiskit_nam_opt.stages.optimization import optimization_stage
+        from qiskit_nam_opt.stages.plans import LIGHT
+
+        return optimization_stage(pass_manager_config, optimization_level, LIGHT)
+
+
+class NamHeavyPlugin(PassManagerStagePlugin):  # type: ignore[misc]
+    """``optimization_method="nam-heavy"``: Heavy at every level, with the promises of ``nam``."""
+
+    def pass_manager(
+        self, pass_manager_config: PassManagerConfig, optimization_level: int | None = None
+    ) -> PassManager | None:
+        from qiskit_nam_opt.stages.optimization import optimization_stage
+        from qiskit_nam_opt.stages.plans import HEAVY
+
+        return optimization_stage(pass_manager_config, optimization_level, HEAVY)
+
+
+class NamInitPlugin(PassManagerStagePlugin):  # type: ignore[misc]
+    """``init_method="nam"``: optimize Toffolis and exact angles before Qiskit lowers them.
+
+    With a coupling map it passes on the version of the circuit that routes best, which may be the
+    untouched one. Without one it runs the whole optimizer. Level 0 is Qiskit's own stage.
+    """
+
+    def pass_manager(
+        self, pass_manager_config: PassManagerConfig, optimization_level: int | None = None
+    ) -> PassManager | None:
+        from qiskit_nam_opt.stages.initialization import init_stage
+
+        return init_stage(pass_manager_config, optimization_level)

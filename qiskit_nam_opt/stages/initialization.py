@@ -1,0 +1,89 @@
+"""The init stage: optimize before anything is lowered, and pass on what will end up smallest."""
+
+import copy
+
+from qiskit.circuit import CONTROL_FLOW_OP_NAMES
+from qiskit.circuit.library import get_standard_gate_name_mapping
+from qiskit.converters import circuit_to_dag, dag_to_circuit
+from qiskit.dagcircuit import DAGCircuit
+from qiskit.passmanager import PropertySet
+from qiskit.transpiler import (
+    OptimizationMetric,
+    PassManager,
+    PassManagerConfig,
+    TransformationPass,
+    TranspilerError,
+)
+from qiskit.transpiler.passes import ElidePermutations, SubstitutePi4Rotations
+from qiskit.transpiler.preset_passmanagers.common import generate_unroll_3q
+
+from qiskit_nam_opt.stages.candidates import versions
+from qiskit_nam_opt.stages.stock import Stock, checked_level, run_aside
+from qiskit_nam_opt.stages.trial import Trial
+
+
+def init_stage(config: PassManagerConfig, level: int | None) -> PassManager:
+    stock = Stock(config, checked_level(level))
+    return stock.init() if stock.level == 0 else PassManager([NamInit(stock)])
+
+
+class NamInit(TransformationPass):  # type: ignore[misc]
+    """Choose among versions of a circuit, each of which goes through the stock init stage."""
+
+    def __init__(self, stock: Stock) -> None:
+        super().__init__()
+        config = stock.config
+        self._level = stock.level
+        self._seed = config.seed_transpiler or 0
+        self._routed = bool(config.coupling_map)
+        self._opening = _opening(stock)
+        self._stock = stock.init()
+        if stock.clifford_t:
+            self._stock = PassManager([SubstitutePi4Rotations()]) + self._stock
+        self._trial = Trial(stock)
+        # Two-qubit gates are not the measure for Clifford+T, or where any gate counts as one.
+        self._try_untouched = not stock.clifford_t and bool(config.basis_gates or self._routed)
+
+    def run(self, dag: DAGCircuit) -> DAGCircuit:
+        original = dag_to_circuit(dag)
+        after_opening = copy.copy(self.property_set)
+        opened = dag_to_circuit(run_aside(self._opening, dag, after_opening))
+        candidates = [(original, self.property_set)] if self._try_untouched else []
+        for version in versions(opened, self._level, self._seed, self._routed):
+            candidates.append((version, after_opening))
+
+        results: list[tuple[int, DAGCircuit, PropertySet]] = []
+        for circuit, before in candidates:
+            properties = copy.copy(before)
+            try:
+                result = run_aside(self._stock, circuit_to_dag(circuit), properties)
+                results.append((self._trial.cost(result), result, properties))
+            except TranspilerError:
+                continue  # such as a basis that is not universal
+        if not results:  # the pipeline will say what is wrong
+            return run_aside(self._stock, circuit_to_dag(original), self.property_set)
+        _, result, properties = min(results, key=lambda entry: entry[0])
+        self.property_set.update(properties)
+        return result
+
+
+def _opening(stock: Stock) -> PassManager:
+    """Synthesize large gates as the user's options ask, down to Toffolis and no further."""
+    config = stock.config
+    names = {"ccx", "ccz", *CONTROL_FLOW_OP_NAMES}
+    names.update(n for n, gate in get_standard_gate_name_mapping().items() if gate.num_qubits < 3)
+    names.update(config.basis_gates or ())
+    opening = generate_unroll_3q(
+        None,
+        sorted(names),
+        config.approximation_degree,
+        config.unitary_synthesis_method,
+        config.unitary_synthesis_plugin_config,
+        config.hls_config,
+        config.qubits_initially_zero,
+        OptimizationMetric.COUNT_T if stock.clifford_t else OptimizationMetric.COUNT_2Q,
+        stock.level,
+    )
+    if stock.level >= 2 and config.routing_method != "none":
+        opening.append(ElidePermutations())
+    return opening
