@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from os import PathLike
-
-_QUOTE_LENGTH = 100
 
 
 class CircuitFileError(ValueError):
@@ -30,12 +30,31 @@ class ParseError(Exception):
         return CircuitFileError(f"{path}:{self.line}: {self}\n    {source}".rstrip())
 
 
-def shorten(text: str) -> str:
+def shorten(text: str, length: int = 100) -> str:
     """Make a piece of a file fit to show in a terminal: short, and with no control codes."""
-    shown = "".join(c if c.isprintable() else " " for c in text[:_QUOTE_LENGTH])
-    return shown + "..." if len(text) > _QUOTE_LENGTH else shown
+    shown = "".join(c if c.isprintable() else " " for c in text[:length])
+    return shown + "..." if len(text) > length else shown
 
 
 def quote(word: str) -> str:
     """Show a word from a file in a message."""
     return f"'{shorten(word)}'"
+
+
+class WriteError(Exception):
+    """A fault found by a writer, which does not know the name of its file."""
+
+
+@contextmanager
+def translated(fault: Callable[[str], Exception]) -> Iterator[None]:
+    """Raise ``fault(message)`` for whatever Qiskit's readers and writers raise.
+
+    Given bad input they raise errors of many types, and Rust panics, which are not Exceptions.
+    """
+    try:
+        yield
+    except (KeyboardInterrupt, SystemExit, ParseError, WriteError):
+        raise
+    except BaseException as error:
+        message = str(getattr(error, "message", error)) or type(error).__name__
+        raise fault(message) from error

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -99,7 +99,7 @@ class _Linker:
             return self._extents[block]
         chain = [*callers, block]
         gates, borrowed, nesting = len(block.steps), 0, 0
-        for call in _calls(block.steps):
+        for call in (step for step in block.steps if isinstance(step, Call)):
             callee = self._callee(call, chain)
             extent = self.measure(callee, chain) if len(chain) <= MAX_NESTING else None
             if extent is None or extent.nesting >= MAX_NESTING:
@@ -171,7 +171,3 @@ class _Linker:
             gate = self._gates[block, inverse] = Gate(name, definition.num_qubits, [])
             gate.definition = definition
         return self._gates[block, inverse]
-
-
-def _calls(steps: Iterable[Step | Call]) -> list[Call]:
-    return [step for step in steps if isinstance(step, Call)]

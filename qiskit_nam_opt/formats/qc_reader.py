@@ -135,8 +135,9 @@ class _Reader:
             block.steps.append(Call(number, name, step.wires, number, repeats))
 
     def _gate(self, name: str, operands: list[str]) -> Step:
+        width: int | None
         if numbered := _NUMBERED_TOFFOLI.fullmatch(name.lower()):
-            base, width = "x", int(numbered[1]) or None
+            base, width = "x", int(numbered[1])
         elif name.lower() in GATES:
             base, width = GATES[name.lower()]
         else:
