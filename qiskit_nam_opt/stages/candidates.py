@@ -1,16 +1,46 @@
-"""Versions of a circuit that is not routed yet."""
+"""Versions of a circuit that is not routed yet. The smallest does not always route best."""
 
 from collections.abc import Iterator
+from typing import Final
 
 from qiskit.circuit import QuantumCircuit
 
 from qiskit_nam_opt.bridge import Bridge
 from qiskit_nam_opt.pipelines import light_pass
+from qiskit_nam_opt.stages.linear import shorten_linear_blocks
+from qiskit_nam_opt.stages.plans import Plan
+from qiskit_nam_opt.stages.refinement import refine
+from qiskit_nam_opt.stages.tally import tally
+
+LARGE: Final = 4000
+"""With more CNOTs than this, a circuit gets no searched versions."""
+
+_SEARCH: Final = {2: Plan(heavy=True, rounds=2, moves=100), 3: Plan(True, 3, 300, patience=2)}
 
 
 def versions(
-    circuit: QuantumCircuit, level: int, seed: int, routed: bool
+    circuit: QuantumCircuit, level: int, seed: int, exact: bool
 ) -> Iterator[QuantumCircuit]:
+    """Light's circuit, then from level 2 those of searches. ``exact`` is for Clifford+T."""
     bridge = Bridge(circuit)
     light_pass().transform(bridge.program)
-    yield bridge.to_circuit()
+    light = bridge.to_circuit()
+    yield light
+    if level == 1 or bridge.net.counts().cx > LARGE:
+        return
+    shortened = shorten_linear_blocks(light)
+    if shortened is not None:
+        yield shortened
+    pairs = set(tally(light).pairs)
+    for attempt in range(1 if level == 2 else 3):
+        yield refine(light, _SEARCH[level], pairs, seed + attempt, exact=True)
+        yield refine(light, _SEARCH[level], pairs, seed + attempt, exact)
+        if level == 3:
+            yield refine(shortened or light, _SEARCH[level], None, seed + attempt, exact)
+
+
+def smallest(circuit: QuantumCircuit, level: int, seed: int) -> QuantumCircuit:
+    """The whole optimizer's circuit, for a device on which any two qubits can interact."""
+    bridge = Bridge(circuit)
+    light_pass().transform(bridge.program)
+    return bridge.to_circuit()

@@ -6,18 +6,16 @@ from qiskit.circuit import CONTROL_FLOW_OP_NAMES
 from qiskit.circuit.library import get_standard_gate_name_mapping
 from qiskit.converters import circuit_to_dag, dag_to_circuit
 from qiskit.dagcircuit import DAGCircuit
-from qiskit.passmanager import PropertySet
 from qiskit.transpiler import (
     OptimizationMetric,
     PassManager,
     PassManagerConfig,
     TransformationPass,
-    TranspilerError,
 )
 from qiskit.transpiler.passes import ElidePermutations, SubstitutePi4Rotations
 from qiskit.transpiler.preset_passmanagers.common import generate_unroll_3q
 
-from qiskit_nam_opt.stages.candidates import versions
+from qiskit_nam_opt.stages.candidates import smallest, versions
 from qiskit_nam_opt.stages.stock import Stock, checked_level, run_aside
 from qiskit_nam_opt.stages.trial import Trial
 
@@ -36,6 +34,7 @@ class NamInit(TransformationPass):  # type: ignore[misc]
         self._level = stock.level
         self._seed = config.seed_transpiler or 0
         self._routed = bool(config.coupling_map)
+        self._clifford_t = stock.clifford_t
         self._opening = _opening(stock)
         self._stock = stock.init()
         if stock.clifford_t:
@@ -48,23 +47,22 @@ class NamInit(TransformationPass):  # type: ignore[misc]
         original = dag_to_circuit(dag)
         after_opening = copy.copy(self.property_set)
         opened = dag_to_circuit(run_aside(self._opening, dag, after_opening))
-        candidates = [(original, self.property_set)] if self._try_untouched else []
-        for version in versions(opened, self._level, self._seed, self._routed):
-            candidates.append((version, after_opening))
-
-        results: list[tuple[int, DAGCircuit, PropertySet]] = []
-        for circuit, before in candidates:
-            properties = copy.copy(before)
-            try:
-                result = run_aside(self._stock, circuit_to_dag(circuit), properties)
-                results.append((self._trial.cost(result), result, properties))
-            except TranspilerError:
-                continue  # such as a basis that is not universal
-        if not results:  # the pipeline will say what is wrong
-            return run_aside(self._stock, circuit_to_dag(original), self.property_set)
-        _, result, properties = min(results, key=lambda entry: entry[0])
-        self.property_set.update(properties)
-        return result
+        if self._routed:
+            circuits = list(versions(opened, self._level, self._seed, self._clifford_t))
+        else:
+            circuits = [smallest(opened, self._level, self._seed)]
+        # Eliding SWAPs leaves a permutation in the property set, so each version has its own.
+        properties = [copy.copy(after_opening) for _ in circuits]
+        if self._try_untouched:
+            circuits.insert(0, original)
+            properties.insert(0, copy.copy(self.property_set))
+        dags = [
+            run_aside(self._stock, circuit_to_dag(circuit), own)
+            for circuit, own in zip(circuits, properties, strict=True)
+        ]
+        best = self._trial.best(dags) if len(dags) > 1 else 0
+        self.property_set.update(properties[best])
+        return dags[best]
 
 
 def _opening(stock: Stock) -> PassManager:

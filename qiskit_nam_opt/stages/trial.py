@@ -1,42 +1,89 @@
-"""Route a candidate the way the pipeline is going to, to see what it will cost."""
+"""Take candidates through the rest of the pipeline, to see which ends up smallest."""
 
+import math
+from collections.abc import Sequence
 from typing import Final
 
 from qiskit.converters import circuit_to_dag, dag_to_circuit
 from qiskit.dagcircuit import DAGCircuit
 from qiskit.passmanager import ConditionalController, PropertySet
-from qiskit.transpiler import PassManager
+from qiskit.transpiler import PassManager, TranspilerError
 from qiskit.transpiler.passes import BarrierBeforeFinalMeasurements, SabreLayout, VF2Layout
 from qiskit.transpiler.preset_passmanagers.common import generate_embed_passmanager
 
+from qiskit_nam_opt.stages.candidates import LARGE
+from qiskit_nam_opt.stages.optimization import NamOptimization
+from qiskit_nam_opt.stages.plans import LIGHT, Plan
 from qiskit_nam_opt.stages.stock import Stock, run_aside
 from qiskit_nam_opt.stages.tally import tally
 
 _SABRE: Final = {1: (2, 5), 2: (2, 20), 3: (4, 20)}  # the presets' iterations and trials
+_QUICK_SABRE: Final = (1, 2)
 _VF2_CALLS: Final = 50_000
+_FINALISTS: Final = {1: 2, 2: 2, 3: 5}
+_MARGIN: Final = 1.35  # the optimization stage does not make up for more
+_PREVIEW: Final = {
+    1: LIGHT,
+    2: Plan(heavy=True, rounds=1, moves=60),
+    3: Plan(heavy=True, rounds=2, moves=150),
+}
 
 
 class Trial:
     """With ``seed_transpiler`` set, Sabre repeats in the pipeline what it does here."""
 
     def __init__(self, stock: Stock) -> None:
-        self._routing = _routing(stock)
-        self._lowering = None if stock.clifford_t else stock.lowering()
+        config = stock.config
+        self._routing = _routing(stock, quick=False)
+        self._quick_routing = _routing(stock, quick=True)
+        self._lowering = PassManager() if stock.clifford_t else stock.lowering()
+        self._no_basis = not config.basis_gates
+        self._finalists = _FINALISTS[stock.level]
+        self._preview = None
+        if config.optimization_method == "nam" and not stock.clifford_t:
+            self._preview = PassManager([NamOptimization(stock, _PREVIEW[stock.level])])
 
-    def cost(self, dag: DAGCircuit) -> int:
-        """The gates on two or more qubits that are left in the end. ``dag`` is not changed."""
+    def best(self, candidates: Sequence[DAGCircuit]) -> int:
+        """The index of the candidate that ends with the fewest gates on two or more qubits.
+
+        Raises:
+            TranspilerError: If none can be routed and translated.
+        """
+        large = min(len(dag.two_qubit_ops()) for dag in candidates) > LARGE
+        routing = self._quick_routing if large else self._routing
+        routed: dict[int, DAGCircuit] = {}
+        for index, dag in enumerate(candidates):
+            try:
+                routed[index] = self._finish(dag, routing)
+            except TranspilerError:  # a basis that is not universal may hold only some versions
+                if not routed and index == len(candidates) - 1:
+                    raise
+        costs = {index: self._cost(dag) for index, dag in routed.items()}
+        ranking = sorted(costs, key=costs.__getitem__)
+        limit = _MARGIN * costs[ranking[0]]
+        finalists = [index for index in ranking[: self._finalists] if costs[index] <= limit]
+        if self._preview is None or large or len(finalists) == 1:
+            return ranking[0]
+        preview = self._preview
+        return min(finalists, key=lambda index: self._cost(run_aside(preview, routed[index])))
+
+    def _finish(self, dag: DAGCircuit, routing: PassManager) -> DAGCircuit:
+        """A routed and translated copy."""
         properties = PropertySet()
         properties["original_qubit_indices"] = {qubit: i for i, qubit in enumerate(dag.qubits)}
         properties["num_input_qubits"] = dag.num_qubits()
-        routed = run_aside(self._routing, circuit_to_dag(dag_to_circuit(dag)), properties)
-        if self._lowering is not None:
-            routed = run_aside(self._lowering, routed)
-        counts = tally(dag_to_circuit(routed, copy_operations=False))
-        swaps: int = routed.count_ops().get("swap", 0)
+        routed = run_aside(routing, circuit_to_dag(dag_to_circuit(dag)), properties)
+        return run_aside(self._lowering, routed)
+
+    def _cost(self, dag: DAGCircuit) -> float:
+        counts = tally(dag_to_circuit(dag, copy_operations=False))
+        if counts.wide and self._no_basis:
+            return math.inf  # Qiskit has left Toffolis unrouted
+        swaps: int = dag.count_ops().get("swap", 0)
         return counts.two_qubit + counts.wide + 2 * swaps
 
 
-def _routing(stock: Stock) -> PassManager:
+def _routing(stock: Stock, quick: bool) -> PassManager:
     config = stock.config
     if not config.coupling_map:
         return PassManager()
@@ -47,7 +94,7 @@ def _routing(stock: Stock) -> PassManager:
 
     # The default stages, less their long searches for a perfect layout and for better qubits.
     device = config.coupling_map if config.target is None else config.target
-    iterations, trials = _SABRE[stock.level]
+    iterations, trials = _QUICK_SABRE if quick else _SABRE[stock.level]
     sabre = SabreLayout(
         device,
         seed=config.seed_transpiler or 0,

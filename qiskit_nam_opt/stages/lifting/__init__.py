@@ -14,7 +14,7 @@ from qiskit_nam_opt.stages.lifting.targets import choose_targets
 from qiskit_nam_opt.stages.lifting.writer import write
 
 
-def lift(circuit: QuantumCircuit, seed: int = 0, early: float = 1.0) -> QuantumCircuit:
+def lift(circuit: QuantumCircuit, seed: int = 0, early: float = 0.5) -> QuantumCircuit:
     """An equal circuit, global phase included, whose numeric gates are x, h, cx and rz.
 
     Two-qubit gates stay on their pairs of qubits. Angles within 1e-10 of a multiple of pi/4 are
