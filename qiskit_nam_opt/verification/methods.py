@@ -43,7 +43,7 @@ def compare_gates(a: Sequence[Step], b: Sequence[Step], question: Question) -> V
     work = len(blocks) << width
     if width <= _MAX_STATE_WIDTH and work <= _QUICK_WORK:
         return dense.by_random_states(blocks, phase, width, question)
-    sampled = sparse.by_sparse_states(steps, blocks, phase, width, question)
+    sampled = sparse.by_sparse_states(steps[: len(a)], inverse(steps[len(a) :]), width, question)
     if sampled.equivalent is not None:
         return sampled
     if width <= _MAX_STATE_WIDTH and work <= _MAX_WORK:

@@ -180,7 +180,9 @@ class _Opener:
 def _synthesize(operation: Any) -> QuantumCircuit | None:
     """Standard gates for an operation that has no definition, if Qiskit can find them."""
     # Synthesis goes by name, so it is asked only about Qiskit's own classes.
-    library = type(operation).__module__.startswith("qiskit.circuit.library")
+    library = getattr(operation, "base_class", type(operation)).__module__.startswith(
+        "qiskit.circuit.library"
+    )
     if not (library or isinstance(operation, AnnotatedOperation | Clifford)):
         return None
     holder = QuantumCircuit(operation.num_qubits, operation.num_clbits)

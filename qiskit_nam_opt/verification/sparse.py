@@ -15,16 +15,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .fusion import Amplitudes, Block, fuse
-from .steps import Step, inverse
+from .steps import Step, global_phase, inverse
 from .verdict import Question, Verdict, different, undecided
 
 METHOD = "sparse states"
 _MAX_AMPLITUDES = 2**20  # in one cluster, over all the states of a batch
-_MAX_WORK = 2**28  # amplitudes updated in one comparison
+_MAX_WORK = 2**26  # amplitudes updated in one comparison
 _BLOCK_OVERHEAD = 500  # the fixed cost of applying a block, in amplitudes
 _BATCHES = (16, 240, 768, 1024)
 _MIN_STATES = 16
-_MAX_HINTS = 32
+_MAX_HINTS = 16
 
 _Bits = NDArray[np.intp]  # one row for each state, one column for each wire
 
@@ -56,10 +56,11 @@ class _States:
             if self.work > max_work:
                 raise _TooEntangled
 
-    def _apply(self, block: Block) -> None:
-        cluster = self._clusters[block.wires[0]]
+    def _gather(self, last: Sequence[int]) -> tuple[list[int], Amplitudes]:
+        """The product of the clusters that hold the given wires, with those on the last axes."""
+        cluster = self._clusters[last[0]]
         wires, vectors = cluster.wires, cluster.vectors
-        for wire in block.wires[1:]:
+        for wire in last:
             if wire not in wires:
                 other = self._clusters[wire]
                 wires = wires + other.wires
@@ -67,9 +68,13 @@ class _States:
                     raise _TooEntangled
                 left = vectors.reshape(self._count, -1, 1)
                 vectors = left * other.vectors.reshape(self._count, 1, -1)
-        order = [wire for wire in wires if wire not in block.wires] + list(block.wires[::-1])
-        shape = (self._count, *[2] * len(wires))
-        vectors = vectors.reshape(shape).transpose(0, *[1 + wires.index(wire) for wire in order])
+        order = [wire for wire in wires if wire not in last] + list(last)
+        vectors = vectors.reshape(self._count, *[2] * len(wires))
+        return order, vectors.transpose(0, *[1 + wires.index(wire) for wire in order])
+
+    def _apply(self, block: Block) -> None:
+        order, vectors = self._gather(block.wires[::-1])
+        shape = vectors.shape
         vectors = vectors.reshape(-1, len(block.matrix)) @ block.matrix.T
         self.work += vectors.size + _BLOCK_OVERHEAD
         cluster = _Cluster(order, vectors.reshape(shape))
@@ -95,24 +100,28 @@ class _States:
             cluster.vectors = rest.reshape(self._count, *[2] * len(cluster.wires))
             self._clusters[wire] = _Cluster([wire], np.stack([alpha, beta], axis=1))
 
-    def _distinct(self) -> list[_Cluster]:
-        return [cluster for wire, cluster in enumerate(self._clusters) if cluster.wires[0] == wire]
-
-    def overlap(self, bits: _Bits) -> tuple[Amplitudes, NDArray[np.float64]]:
-        """Each state's amplitude on its row of ``bits``, and a bound on its weight elsewhere."""
+    def overlap(self, other: _States) -> tuple[Amplitudes, NDArray[np.float64]]:
+        """Each state's amplitude on its counterpart, and a bound on its weight elsewhere."""
         amplitude, elsewhere = np.ones(self._count, dtype=complex), np.zeros(self._count)
-        for cluster in self._distinct():
-            place = (np.arange(self._count), *bits.T[cluster.wires])
-            amplitude *= cluster.vectors[place]
-            others = cluster.vectors.copy()
-            others[place] = 0
-            elsewhere += _weight(others.reshape(self._count, -1))
+        left = set(range(len(self._clusters)))
+        while left:
+            group = [left.pop()]
+            for wire in group:  # grows until it is a union of clusters on both sides
+                linked = left.intersection(self._clusters[wire].wires + other._clusters[wire].wires)
+                group += linked
+                left -= linked
+            mine, theirs = (s._gather(group)[1].reshape(self._count, -1) for s in (self, other))
+            factor = np.einsum("ij,ij->i", mine, theirs.conj())
+            amplitude *= factor
+            elsewhere += _weight(mine - factor[:, None] * theirs)
         return amplitude, elsewhere
 
     def likeliest(self) -> _Bits:
         """The basis state with the largest amplitude in each state."""
         bits = np.zeros((self._count, len(self._clusters)), dtype=np.intp)
-        for cluster in self._distinct():
+        for wire, cluster in enumerate(self._clusters):
+            if wire != cluster.wires[0]:
+                continue
             best = np.abs(cluster.vectors.reshape(self._count, -1)).argmax(axis=1)
             bits.T[cluster.wires] = np.unravel_index(best, cluster.vectors.shape[1:])
         return bits
@@ -132,41 +141,44 @@ def phase_of_identity(blocks: Sequence[Block], width: int, atol: float) -> compl
         states.run(blocks, _MAX_WORK)
     except _TooEntangled:
         return None
-    amplitude = complex(states.overlap(zeros)[0][0])
+    amplitude = complex(states.overlap(_States(zeros, atol))[0][0])
     return amplitude / abs(amplitude)
 
 
 def by_sparse_states(
-    steps: Sequence[Step], blocks: Sequence[Block], phase: float, width: int, question: Question
+    a: Sequence[Step], b: Sequence[Step], width: int, question: Question
 ) -> Verdict:
-    """Whether the steps, fused into ``blocks``, give basis states back with one common phase."""
-    aimed = _aimed_inputs(steps, width, question)
-    if aimed is None:
+    """Whether two lists of gates take basis states to the same states, with one common phase."""
+    try:
+        aimed = np.vstack([_aimed_inputs(steps, width, question) for steps in (a, b)])
+    except _TooEntangled:
         return undecided("no input was found that fires the gates with many controls")
+    blocks_a, blocks_b = fuse(a), fuse(b)
     # Every density of ones is drawn, since a long AND fires only when nearly all inputs agree.
     count = sum(_BATCHES)
     density = np.where(np.arange(count) % 2, 0.5, question.rng.beta(0.4, 0.4, count))
     density[:2] = 0, 1
     inputs = np.vstack([aimed, question.rng.random((count, width)) < density[:, None]])
-    expected = cmath.exp(-1j * phase) if question.exact_phase else None
+    expected = cmath.exp(1j * (global_phase(b) - global_phase(a))) if question.exact_phase else None
     tried = work = 0
     largest = len(inputs)
     sizes = iter(_BATCHES)
     while tried < len(inputs) and largest and work < _MAX_WORK:
         bits = inputs[tried : tried + min(largest, next(sizes, largest))]
-        states = _States(bits, question.atol)
+        first, second = _States(bits, question.atol), _States(bits, question.atol)
         try:
-            states.run(blocks, _MAX_WORK - work)
+            first.run(blocks_a, _MAX_WORK - work)
+            second.run(blocks_b, _MAX_WORK - work)
+            amplitude, elsewhere = first.overlap(second)
         except _TooEntangled:
             largest = len(bits) // 4
             continue
         finally:
-            work += states.work
-        amplitude, elsewhere = states.overlap(bits)
+            work += max(first.work, second.work)
         if expected is None:
             expected = cmath.exp(1j * cmath.phase(amplitude[0]))
         gaps = np.minimum(np.sqrt(np.abs(amplitude - expected) ** 2 + elsewhere), 2)
-        if gaps.max() > 2 * (question.atol + states.dropped):
+        if gaps.max() > 2 * (question.atol + first.dropped + second.dropped):
             label = "".join(map(str, bits[gaps.argmax()][::-1]))
             return different(
                 METHOD, f"they differ by {gaps.max():.3g} on the active wires' |{label}>"
@@ -178,7 +190,7 @@ def by_sparse_states(
     return Verdict(True, METHOD, "sampled", detail)
 
 
-def _aimed_inputs(steps: Sequence[Step], width: int, question: Question) -> _Bits | None:
+def _aimed_inputs(steps: Sequence[Step], width: int, question: Question) -> _Bits:
     """Inputs that fire gates with many controls, found by running backwards from each."""
     places = [index for index, step in enumerate(steps) if step.kind == "hint"]
     found = [np.zeros((0, width), dtype=np.intp)]
@@ -187,9 +199,6 @@ def _aimed_inputs(steps: Sequence[Step], width: int, question: Question) -> _Bit
         bits = question.rng.integers(2, size=(8, width), dtype=np.intp)
         bits[:, controls] = [setting >> position & 1 for position in range(len(controls))]
         states = _States(bits, question.atol)
-        try:
-            states.run(fuse(inverse(steps[:place])), _MAX_WORK // _MAX_HINTS)
-        except _TooEntangled:
-            return None
+        states.run(fuse(inverse(steps[:place])), _MAX_WORK // 8)
         found.append(states.likeliest())
     return np.vstack(found)

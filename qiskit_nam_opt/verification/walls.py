@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 from qiskit import QuantumCircuit
-from qiskit.circuit import Clbit, ControlFlowOp
+from qiskit.circuit import Clbit, ControlFlowOp, ForLoopOp, SwitchCaseOp
 
 from .steps import Step
 
@@ -29,6 +29,7 @@ class Walls:
     """The walls among a circuit's steps, each under a key that its counterpart will share."""
 
     def __init__(self, circuit: QuantumCircuit, steps: list[Step], *, by_wire: bool) -> None:
+        self._circuit = circuit
         self._steps = steps
         self._keys: dict[int, Hashable] = {}
         self.operations: dict[Hashable, Any] = {}
@@ -56,10 +57,12 @@ class Walls:
                 raise Unmatched(f"a '{lone.name}' has no counterpart in the other circuit")
         for key, mine in self.operations.items():
             theirs = other.operations[key]
-            if isinstance(mine, ControlFlowOp) and len(mine.blocks) == len(theirs.blocks):
-                blocks += zip(mine.blocks, theirs.blocks, strict=True)
-                mine = mine.replace_blocks(theirs.blocks)
-            if mine != theirs:
+            if isinstance(mine, ControlFlowOp) and isinstance(theirs, ControlFlowOp):
+                same = _control(self._circuit, mine) == _control(other._circuit, theirs)
+                blocks += zip(mine.blocks, theirs.blocks, strict=False)
+            else:
+                same = mine == theirs
+            if not same:
                 raise Unmatched(f"a '{mine.name}' differs from its counterpart")
         if self._order != other._order:
             raise Unmatched("the classical bits are used in a different order")
@@ -80,14 +83,34 @@ class Walls:
         return result
 
 
+def _plain_bits(circuit: QuantumCircuit, operation: Any) -> list[int] | None:
+    """The bits that a condition compares with a number; None if it has any other form."""
+    condition = getattr(operation, "condition", None)
+    if not isinstance(condition, tuple):
+        return None
+    bits = [condition[0]] if isinstance(condition[0], Clbit) else list(condition[0])
+    if not set(bits) <= set(circuit.clbits):
+        return None
+    return [circuit.find_bit(bit).index for bit in bits]
+
+
+def _control(circuit: QuantumCircuit, operation: ControlFlowOp) -> tuple[Any, ...]:
+    """What decides which blocks run. Qiskit's own equality leaves some of this out."""
+    count = len(operation.blocks)
+    if (bits := _plain_bits(circuit, operation)) is not None:
+        return count, bits, int(operation.condition[1])
+    if isinstance(operation, ForLoopOp):
+        return operation.params[0], str(operation.params[1])
+    if isinstance(operation, SwitchCaseOp):
+        cases = [values for values, _ in operation.cases_specifier()]
+        return circuit.clbits, operation.target, cases
+    return count, circuit.clbits, getattr(operation, "condition", None)
+
+
 def _hidden_bits(circuit: QuantumCircuit, operation: Any) -> list[int]:
     """The classical state that an operation may use without listing it."""
     if not isinstance(operation, ControlFlowOp) and operation.num_qubits:
         return []
+    bits = _plain_bits(circuit, operation)
     variables = [_VARIABLES] if circuit.num_vars else []
-    condition = getattr(operation, "condition", None)
-    if isinstance(condition, tuple):
-        bits = [condition[0]] if isinstance(condition[0], Clbit) else list(condition[0])
-        if set(bits) <= set(circuit.clbits):
-            return variables + [circuit.find_bit(bit).index for bit in bits]
-    return variables + list(range(circuit.num_clbits))
+    return variables + (list(range(circuit.num_clbits)) if bits is None else bits)
