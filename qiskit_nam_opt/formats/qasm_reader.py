@@ -20,8 +20,8 @@ from .qasm_screening import defined_gates, screen, strip_comments
 _VERSION = re.compile(r"\s*OPENQASM\s+([0-9])", re.IGNORECASE)
 _ONLY_IN_3 = re.compile(r"stdgates\.inc|\bqubit\s*\[[^\[\]]*\]\s*\w|\bqubit\s+\w")
 _PLACE = re.compile(r"(?:<input>:|L|line )?([0-9]+)[,:]C?[0-9]+:? (.*)")
-_INCLUDE = re.compile(r'\binclude\s*"([^"]*)"', re.IGNORECASE)
-_OPAQUE = re.compile(r"\bopaque\s+(\w+)")
+_INCLUDE = re.compile(r'include\s*"([^"]*)"', re.IGNORECASE)
+_OPAQUE = re.compile(r"opaque\s+(\w+)")
 # The word that starts a statement, unless the statement assigns to it.
 _FIRST_WORD = re.compile(r"((?:^|[;{}])\s*)([A-Za-z]\w*)\b(?!\s*(?:\[[^\[\]]*\]\s*)?=)")
 _KEYWORDS = {"include", "qreg", "creg", "qubit", "bit", "gate", "measure", "reset", "barrier"}
@@ -57,6 +57,8 @@ def read_qasm(text: str, folder: Path) -> QuantumCircuit:
 
 def _fold_case(code: str) -> str:
     """Respell a keyword or library gate in the wrong case, unless the file may mean its own."""
+    if code.replace("OPENQASM", "", 1).islower() and "openqasm" not in code:
+        return code
     if not set(_INCLUDE.findall(code)) <= {"qelib1.inc", "stdgates.inc"}:
         return code
     own = {"U", "CX", *defined_gates(code), *_OPAQUE.findall(code)}

@@ -8,10 +8,11 @@ from .errors import ParseError, quote
 from .limits import MAX_GATES, MAX_NESTING, MAX_REPEATS, MAX_WIRES
 
 _COMMENT = re.compile(r'"[^"\n]*"|//[^\n]*|/\*.*?(?:\*/|\Z)', re.DOTALL)
-_LONG_INTEGER = re.compile(rf"(?<![\w.])[0-9]{{{len(str(MAX_REPEATS))},}}(?![\w.])")
-_REGISTER = re.compile(r"\b(?:([qc])reg\s+\w+|(qu|)bit)\s*\[([^\[\]]*)\]")
-_COMPUTED_RANGE = re.compile(r"\bin\s*\[[^\[\]]*?[*<xX_][^\[\]]*\]")
-_DEFINITION = re.compile(r"\bgate\s+(\w+)[^{};]*(?:\{([^}]*)\}?)?")
+# A pattern that starts with a letter, and not with \b, is found many times faster.
+_LONG_INTEGER = re.compile(rf"[0-9](?<![\w.][0-9])[0-9]{{{len(str(MAX_REPEATS - 1))},}}(?![\w.])")
+_REGISTER = re.compile(r"(?=[qcb])\b(?:([qc])reg\s+\w+|(qu|)bit)\s*\[([^\[\]]*)\]")
+_COMPUTED_RANGE = re.compile(r"in(?<!\win)\s*\[[^\[\]]*?[*<xX_][^\[\]]*\]")
+_DEFINITION = re.compile(r"gate(?<!\wgate)\s+(\w+)[^{};]*(?:\{([^}]*)\}?)?")
 _WORD = re.compile(r"\w+")
 
 

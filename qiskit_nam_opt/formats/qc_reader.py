@@ -31,6 +31,8 @@ GATES: dict[str, tuple[str, int | None]] = {
     "t*": ("tdg", 1),
     "swap": ("swap", 2),
 }
+_COMMENT = re.compile("#.*")
+_BLOCK_NAME = re.compile(r"\n[^\S\n]*begin[^\S\n]+(\S+)", re.IGNORECASE)
 _SEPARATORS = str.maketrans(",;()", "    ")
 _NUMBERED_TOFFOLI = re.compile(r"t([1-9][0-9]{0,3})")
 
@@ -41,21 +43,17 @@ def read_qc(text: str) -> QuantumCircuit:
     Raises:
         ParseError: If the file is malformed or over a limit.
     """
-    lines = [
-        (number, code)
-        for number, line in enumerate(text.split("\n"), 1)
-        if (code := line.partition("#")[0].translate(_SEPARATORS).strip())
-    ]
+    text = _COMMENT.sub("", text).translate(_SEPARATORS).rstrip()
     # A block may be called before it is defined, and may take the name of a gate.
-    openings = (code.split() for _, code in lines if code[:5].lower() == "begin")
-    reader = _Reader({words[1] for words in openings if words[0].lower() == "begin" and words[1:]})
-    for number, code in lines:
+    reader = _Reader(set(_BLOCK_NAME.findall("\n" + text)))
+    for number, line in enumerate(text.split("\n"), 1):
         try:
-            reader.read(code, number)
+            if code := line.strip():
+                reader.read(code, number)
         except ParseError as error:
             error.line = number
             raise
-    return reader.finish(lines[-1][0] if lines else 1)
+    return reader.finish(text.count("\n") + 1)
 
 
 class _Reader:
