@@ -1,0 +1,77 @@
+"""One cooling of a netlist, as a skeleton or as a network. Temperatures are in CNOTs."""
+
+from typing import Final
+
+from mypy_extensions import i64
+
+from qiskit_nam_opt.core.heat import Heat
+from qiskit_nam_opt.core.moves import HadamardMoves, Tables, WindowMoves
+from qiskit_nam_opt.core.netlist import CX, H, Netlist
+from qiskit_nam_opt.core.network import Network
+from qiskit_nam_opt.core.pairs import Pairs
+from qiskit_nam_opt.core.realization import realize
+from qiskit_nam_opt.core.rewiring import PathTables, Rewiring
+from qiskit_nam_opt.core.skeleton import Skeleton
+
+_TABLES: Final[list[Tables]] = []
+_PATHS: Final = PathTables(4, 4)
+_STAGES: Final = 16
+_QUENCH: Final = 0.04
+
+
+def tables() -> Tables:
+    if not _TABLES:
+        _TABLES.append(Tables())
+    return _TABLES[0]
+
+
+class Annealer:
+    def __init__(self, net: Netlist, pairs: Pairs, rotation: i64, heat: Heat) -> None:
+        self.skeleton = Skeleton(net)
+        self.heat = heat
+        self.windows = WindowMoves(self.skeleton, pairs, heat, rotation, tables())
+        self.hadamards = HadamardMoves(self.skeleton, pairs, heat, rotation)
+
+    def run(self, moves: i64) -> i64:
+        """Try moves at the present temperature, and return how many changed something."""
+        graph = self.skeleton.graph
+        first = 2 * graph.width
+        changes: i64 = 0
+        if len(graph.kinds) == first:
+            return 0
+        for _ in range(moves):
+            bits = self.heat.random.bits()
+            node = first + (((bits >> 32) * (len(graph.kinds) - first)) >> 31)
+            kind = graph.kinds[node]
+            if kind == CX:
+                changes += 1 if self.windows.move(node, bits & 7 == 0) else 0
+            elif kind == H:
+                changes += 1 if self.hadamards.move(node) else 0
+        return changes
+
+
+def _temperature(stage: int, hot: float, cold: float) -> float:
+    """Evenly down from hot to cold, and last a stage in which nothing goes uphill."""
+    return _QUENCH if stage == _STAGES - 1 else hot + (cold - hot) * stage / (_STAGES - 2)
+
+
+def cool_skeleton(
+    net: Netlist, pairs: Pairs, moves: int, hot: float, cold: float, rotation: i64, seed: i64
+) -> Netlist:
+    heat = Heat(seed)
+    annealer = Annealer(net, pairs, rotation, heat)
+    for stage in range(_STAGES):
+        heat.set_temperature(_temperature(stage, hot, cold))
+        annealer.run(moves // _STAGES)
+    return annealer.skeleton.netlist()
+
+
+def cool_network(
+    net: Netlist, pairs: Pairs, moves: int, hot: float, cold: float, seed: i64
+) -> Netlist:
+    heat, network = Heat(seed), Network(net)
+    rewiring = Rewiring(network, pairs, heat, _PATHS, 4)
+    for stage in range(_STAGES):
+        heat.set_temperature(_temperature(stage, hot, cold))
+        rewiring.run(moves // _STAGES)
+    return realize(network, heat)
