@@ -108,6 +108,10 @@ def _compare_bound(
     left, right = (align(c, use_layout=use_layout, keep_measurements=is_block) for c in (a, b))
     if any(step.kind == "wall" for step in left.steps + right.steps):
         verdict = _compare_around_walls(a, b, left, right, question)
+        if not verdict and (left.readout or right.readout):
+            # A measurement may be final in one circuit only because gates after it cancelled.
+            left, right = (align(c, use_layout=use_layout, keep_measurements=True) for c in (a, b))
+            verdict = _compare_around_walls(a, b, left, right, question)
     else:
         verdict = compare_unitary(left.steps, right.steps, question)
     if verdict and left.readout and right.readout and left.readout != right.readout:

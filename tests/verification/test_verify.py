@@ -268,6 +268,15 @@ def test_every_kind_of_control_is_compared():
         assert verify(classical(), classical(**change)).equivalent is None, change
 
 
+def test_a_measurement_may_be_final_in_one_circuit_only():
+    a, b = QuantumCircuit(1, 1), QuantumCircuit(1, 1)
+    for circuit in a, b:
+        circuit.h(0)
+        circuit.measure(0, 0)
+    a.x([0, 0])
+    assert verify(a, b).equivalent is True
+
+
 def test_a_condition_must_follow_the_same_measurement():
     body = QuantumCircuit(1)
     body.x(0)
