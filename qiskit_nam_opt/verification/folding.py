@@ -19,6 +19,8 @@ METHOD = "pauli folding"
 _QUARTER = math.pi / 2
 _ROUNDING = 2e-15
 _MAX_ROTATIONS = 400_000
+# Looking at so many rotations one by one costs about as much as one wire of an axis in the sets.
+_SCAN_PER_WIRE = 4
 _MAX_WRAP_TRIES = 200_000
 
 # (x, z, k) is the operator i**k X**x Z**z, where x and z are sets of wires.
@@ -85,6 +87,7 @@ class _Folder:
         self.live = 0
         self._with_x = [0] * width
         self._with_z = [0] * width
+        self._indexed = 0  # later rotations are entered in those sets only when needed
         self._about: dict[_Axis, list[int]] = {}
         # A remainder below `snap` blocks nothing, and joins the next rotation about its axis.
         self._snap = snap
@@ -146,6 +149,13 @@ class _Folder:
 
     def _blockers(self, axis: _Axis) -> int:
         """The rotations that anticommute with the axis."""
+        for offset in _members(self.live >> self._indexed):
+            index = self._indexed + offset
+            bit = 1 << index
+            for sets, wires in zip((self._with_x, self._with_z), self.axes[index], strict=True):
+                for wire in _members(wires):
+                    sets[wire] |= bit
+        self._indexed = len(self.axes)
         found = 0
         for wire in _members(axis[0]):
             found ^= self._with_z[wire]
@@ -156,7 +166,18 @@ class _Folder:
     def _partner(self, axis: _Axis) -> int | None:
         """The rotation about the axis that can move to the end, if there is one."""
         same = self._about.get(axis)
-        return same[-1] if same and self._blockers(axis).bit_length() <= same[-1] else None
+        if not same:
+            return None
+        x, z = axis
+        index = same[-1]
+        later = self.live >> index
+        if later.bit_count() > _SCAN_PER_WIRE * (x | z).bit_count():
+            return index if self._blockers(axis).bit_length() <= index else None
+        for offset in _members(later):
+            other_x, other_z = self.axes[index + offset]
+            if ((x & other_z) ^ (z & other_x)).bit_count() & 1:
+                return None
+        return index
 
     def _remove(self, index: int) -> None:
         self.live ^= 1 << index
@@ -186,12 +207,7 @@ class _Folder:
         return quarters
 
     def _append(self, axis: _Axis, angle: float) -> None:
-        bit = 1 << len(self.axes)
+        self.live |= 1 << len(self.axes)
         self._about.setdefault(axis, []).append(len(self.axes))
         self.axes.append(axis)
         self.angles.append(angle)
-        self.live |= bit
-        for wire in _members(axis[0]):
-            self._with_x[wire] |= bit
-        for wire in _members(axis[1]):
-            self._with_z[wire] |= bit
