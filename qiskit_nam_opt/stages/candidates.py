@@ -12,21 +12,25 @@ from qiskit_nam_opt.stages.plans import Plan
 from qiskit_nam_opt.stages.refinement import refine
 from qiskit_nam_opt.stages.tally import tally
 
-LARGE: Final = 4000
-"""With more CNOTs than this, a circuit gets no searched versions."""
-
-_SEARCH: Final = {2: Plan(heavy=True, rounds=2, moves=100), 3: Plan(True, 3, 300, patience=2)}
+_WORTH_ROUTING: Final = 0.98  # the share of a large circuit's CNOTs that Light may leave
+_SEARCH: Final = {
+    2: Plan(heavy=True, rounds=1, moves=100),
+    3: Plan(heavy=True, rounds=2, moves=300),
+}
 
 
 def versions(
-    circuit: QuantumCircuit, level: int, seed: int, exact: bool
+    circuit: QuantumCircuit, level: int, seed: int, exact: bool, large: bool
 ) -> Iterator[QuantumCircuit]:
     """Light's circuit, then from level 2 those of searches. ``exact`` is for Clifford+T."""
     bridge = Bridge(circuit)
+    before = bridge.net.counts().cx
     light_pass().transform(bridge.program)
+    if large and not exact and bridge.net.counts().cx > _WORTH_ROUTING * before:
+        return
     light = bridge.to_circuit()
     yield light
-    if level == 1 or bridge.net.counts().cx > LARGE:
+    if level == 1 or large:
         return
     shortened = shorten_linear_blocks(light)
     if shortened is not None:
@@ -35,8 +39,6 @@ def versions(
     for attempt in range(1 if level == 2 else 3):
         yield refine(light, _SEARCH[level], pairs, seed + attempt, exact=True)
         yield refine(light, _SEARCH[level], pairs, seed + attempt, exact)
-        if level == 3:
-            yield refine(shortened or light, _SEARCH[level], None, seed + attempt, exact)
 
 
 def smallest(circuit: QuantumCircuit, level: int, seed: int) -> QuantumCircuit:

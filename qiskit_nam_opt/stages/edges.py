@@ -1,7 +1,6 @@
 """Which of a device's edges may take more gates."""
 
 from collections import Counter
-from dataclasses import dataclass
 from statistics import median_low
 from typing import Final
 
@@ -16,16 +15,10 @@ BROKEN: Final = 0.5
 """An edge with this error is avoided whatever the others have. IBM reports broken ones as 1."""
 
 
-@dataclass(frozen=True)
-class Edges:
-    """``usable`` pairs may gain gates. ``avoided`` ones hold gates already, and must not."""
-
-    usable: frozenset[Pair]
-    avoided: frozenset[Pair]
-
-
-def choose_edges(used: Counter[Pair], coupling: CouplingMap | None, target: Target | None) -> Edges:
-    """Sort the edges among the qubits of ``used``, which counts a routed circuit's gates."""
+def usable_pairs(
+    used: Counter[Pair], coupling: CouplingMap | None, target: Target | None
+) -> set[Pair]:
+    """The good edges among the qubits of ``used``, which counts a routed circuit's gates."""
     pairs = set(used)
     if coupling:
         active = {qubit for edge in used for qubit in edge}
@@ -34,7 +27,7 @@ def choose_edges(used: Counter[Pair], coupling: CouplingMap | None, target: Targ
     known = [errors[edge] for edge in used.elements() if errors.get(edge, BROKEN) < BROKEN]
     limit = NOISY * median_low(known) if known else BROKEN
     bad = {edge for edge, error in errors.items() if error > limit or error >= BROKEN}
-    return Edges(frozenset(pairs - bad), frozenset(bad.intersection(used)))
+    return pairs - bad
 
 
 def _errors(target: Target) -> dict[Pair, float]:

@@ -44,23 +44,22 @@ class NamInit(TransformationPass):  # type: ignore[misc]
         self._try_untouched = not stock.clifford_t and bool(config.basis_gates or self._routed)
 
     def run(self, dag: DAGCircuit) -> DAGCircuit:
-        original = dag_to_circuit(dag)
+        # Eliding SWAPs leaves a permutation in the property set, so each version has its own.
         after_opening = copy.copy(self.property_set)
-        opened = dag_to_circuit(run_aside(self._opening, dag, after_opening))
+        opened = dag_to_circuit(run_aside(self._opening, copy.deepcopy(dag), after_opening))
+        properties = [copy.copy(self.property_set)]
+        dags = [run_aside(self._stock, dag, properties[0])]
+        large = self._routed and self._trial.is_large(dags[0])
+        if not self._try_untouched:
+            dags, properties = [], []
         if self._routed:
-            circuits = list(versions(opened, self._level, self._seed, self._clifford_t))
+            circuits = list(versions(opened, self._level, self._seed, self._clifford_t, large))
         else:
             circuits = [smallest(opened, self._level, self._seed)]
-        # Eliding SWAPs leaves a permutation in the property set, so each version has its own.
-        properties = [copy.copy(after_opening) for _ in circuits]
-        if self._try_untouched:
-            circuits.insert(0, original)
-            properties.insert(0, copy.copy(self.property_set))
-        dags = [
-            run_aside(self._stock, circuit_to_dag(circuit), own)
-            for circuit, own in zip(circuits, properties, strict=True)
-        ]
-        best = self._trial.best(dags) if len(dags) > 1 else 0
+        for circuit in circuits:
+            properties.append(copy.copy(after_opening))
+            dags.append(run_aside(self._stock, circuit_to_dag(circuit), properties[-1]))
+        best = self._trial.best(dags, large) if len(dags) > 1 else 0
         self.property_set.update(properties[best])
         return dags[best]
 

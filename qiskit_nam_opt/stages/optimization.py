@@ -1,21 +1,27 @@
 """The optimization stage: the best of the stock stage's circuit and ours."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence, Set
 from typing import Final
 
 from qiskit.circuit import CircuitInstruction, Operation, QuantumCircuit
+from qiskit.circuit.library import get_standard_gate_name_mapping
 from qiskit.converters import circuit_to_dag, dag_to_circuit
 from qiskit.dagcircuit import DAGCircuit
 from qiskit.transpiler import PassManager, PassManagerConfig, TransformationPass, TranspilerError
 
-from qiskit_nam_opt.stages.edges import Edges, choose_edges
-from qiskit_nam_opt.stages.plans import BY_LEVEL, Plan
+from qiskit_nam_opt.stages.edges import usable_pairs
+from qiskit_nam_opt.stages.plans import BY_LEVEL, LARGE, Plan
 from qiskit_nam_opt.stages.refinement import refine
 from qiskit_nam_opt.stages.shield import shield, unshield
 from qiskit_nam_opt.stages.stock import Stock, checked_level, run_aside
-from qiskit_nam_opt.stages.tally import Tally, pair, tally
+from qiskit_nam_opt.stages.tally import Pair, Tally, pair, tally
 
-_LIKE_CNOT: Final = frozenset({"cx", "cy", "cz", "ch", "ecr"})
+_WIDTHS: Final = {name: gate.num_qubits for name, gate in get_standard_gate_name_mapping().items()}
+_PLAIN: Final = frozenset(
+    {"cx", "cy", "cz", "ch", "ecr", "barrier", *(name for name in _WIDTHS if _WIDTHS[name] < 2)}
+)
+_STRONG: Final = frozenset({"unitary", *(name for name in _WIDTHS if _WIDTHS[name] == 2)} - _PLAIN)
+"""Gates, such as rzz and swap, that count as one where a target has them, but as several CNOTs."""
 
 
 def optimization_stage(
@@ -34,85 +40,67 @@ class NamOptimization(TransformationPass):  # type: ignore[misc]
 
     def __init__(self, stock: Stock, plan: Plan) -> None:
         super().__init__()
-        self._config = stock.config
+        self._config = config = stock.config
         self._clifford_t = stock.clifford_t
         self._stock = stock.optimization()
         self._lowering = stock.lowering()
         self._plan = plan
+        # After the stock stage there is less to read, but exact angles and H gates are gone.
+        self._after_stock = bool(config.coupling_map) and stock.level > 1 and not stock.clifford_t
 
     def run(self, dag: DAGCircuit) -> DAGCircuit:
-        circuit = dag_to_circuit(dag)
-        edges = choose_edges(tally(circuit).pairs, self._config.coupling_map, self._config.target)
-        candidates = list(self._candidates(circuit, edges))
+        untouched = None if self._after_stock else dag_to_circuit(dag)
         best = run_aside(self._stock, dag)
-        best_counts = limits = tally(dag_to_circuit(best, copy_operations=False))
-        for candidate in candidates:
+        circuit = dag_to_circuit(best) if untouched is None else untouched
+        best_counts = limits = tally(best)
+        usable = usable_pairs(limits.pairs, self._config.coupling_map, self._config.target)
+        has_strong_gates = not _STRONG.isdisjoint(best.count_ops())
+        for keep_strong in (False, True) if has_strong_gates else (False,):
+            candidate = self._optimize(circuit, range(circuit.num_qubits), usable, keep_strong)
+            if (
+                self._after_stock
+                and not has_strong_gates
+                and candidate.count_ops().get("cx", 0) >= limits.two_qubit > LARGE
+            ):
+                continue
             try:
                 lowered = run_aside(self._lowering, circuit_to_dag(candidate))
             except TranspilerError:
                 continue  # a basis that is not universal may hold the input, yet not its equal
-            counts = tally(dag_to_circuit(lowered, copy_operations=False))
-            if _within(counts, limits, edges) and self._rank(counts) < self._rank(best_counts):
+            counts = tally(lowered)
+            if _within(counts, limits, usable) and self._rank(counts) < self._rank(best_counts):
                 best, best_counts = lowered, counts
         return best
 
     def _rank(self, counts: Tally) -> tuple[int, int, int]:
         return counts.t if self._clifford_t else 0, counts.two_qubit, counts.size
 
-    def _candidates(self, circuit: QuantumCircuit, edges: Edges) -> Iterator[QuantumCircuit]:
-        wires = range(circuit.num_qubits)
-        yield self._optimize(circuit, wires, edges, keep_native=False)
-        if _has_stronger_gates(circuit):
-            yield self._optimize(circuit, wires, edges, keep_native=True)
-
     def _optimize(
-        self, circuit: QuantumCircuit, wires: Sequence[int], edges: Edges, keep_native: bool
+        self, circuit: QuantumCircuit, wires: Sequence[int], usable: Set[Pair], keep_strong: bool
     ) -> QuantumCircuit:
-        """Optimize a circuit or a body of control flow, whose qubits are the device's ``wires``.
-
-        With ``keep_native``, two-qubit gates that are worth several CNOTs stay as they are.
-        """
+        """Optimize a circuit or a body of control flow, whose qubits are the device's ``wires``."""
         wire = dict(zip(circuit.qubits, wires, strict=True))
+        local = {outer: inner for inner, outer in enumerate(wires)}
+        pairs = {pair(local[a], local[b]) for a, b in usable if a in local and b in local}
+        seed = self._config.seed_transpiler or 0
+        visible = _PLAIN if keep_strong else _PLAIN | _STRONG
 
         def hide(item: CircuitInstruction) -> Operation | None:
-            qubits = item.qubits
             if item.is_control_flow():
-                inner = [wire[qubit] for qubit in qubits]
+                inner = [wire[qubit] for qubit in item.qubits]
                 bodies = item.operation.blocks
                 return item.operation.replace_blocks(
-                    [self._optimize(body, inner, edges, keep_native) for body in bodies]
+                    [self._optimize(body, inner, usable, keep_strong) for body in bodies]
                 )
-            if len(qubits) > 2 or not (item.is_standard_gate() or item.name == "unitary"):
-                return item.operation
-            if len(qubits) == 2 and (
-                pair(wire[qubits[0]], wire[qubits[1]]) in edges.avoided
-                or (keep_native and item.name not in _LIKE_CNOT)
-            ):
-                return item.operation
-            return None
+            return None if item.name in visible and len(item.qubits) < 3 else item.operation
 
-        local = {outer: inner for inner, outer in enumerate(wires)}
-        pairs = frozenset(
-            pair(local[a], local[b]) for a, b in edges.usable if a in local and b in local
-        )
-        seed = self._config.seed_transpiler or 0
+        if _PLAIN.issuperset(circuit.count_ops()):
+            return refine(circuit, self._plan, pairs, seed, self._clifford_t)
         return unshield(refine(shield(circuit, hide), self._plan, pairs, seed, self._clifford_t))
 
 
-def _within(counts: Tally, limits: Tally, edges: Edges) -> bool:
+def _within(counts: Tally, limits: Tally, usable: Set[Pair]) -> bool:
     """Whether a candidate keeps the stage's promises."""
     return counts.two_qubit <= limits.two_qubit and all(
-        count <= limits.pairs[edge]
-        for edge, count in counts.pairs.items()
-        if edge not in edges.usable
-    )
-
-
-def _has_stronger_gates(circuit: QuantumCircuit) -> bool:
-    """Whether there is a two-qubit gate, such as rzz or swap, that takes more than one CNOT."""
-    return any(
-        any(map(_has_stronger_gates, item.operation.blocks))
-        if item.is_control_flow()
-        else len(item.qubits) == 2 and item.name not in _LIKE_CNOT and not item.is_directive()
-        for item in circuit.data
+        count <= limits.pairs[edge] for edge, count in counts.pairs.items() if edge not in usable
     )

@@ -2,45 +2,70 @@
 
 import random
 from collections.abc import Set
+from typing import Final
 
 from qiskit.circuit import QuantumCircuit
 
 from qiskit_nam_opt.bridge import Bridge
-from qiskit_nam_opt.core.netlist import Netlist
+from qiskit_nam_opt.core.annealing import cool_network, cool_skeleton
+from qiskit_nam_opt.core.netlist import CX, Netlist
+from qiskit_nam_opt.core.pairs import Pairs
+from qiskit_nam_opt.core.tidying import tidy
 from qiskit_nam_opt.pipelines import light_pass
-from qiskit_nam_opt.stages.cooling import cool
 from qiskit_nam_opt.stages.lifting import lift
-from qiskit_nam_opt.stages.plans import Plan
+from qiskit_nam_opt.stages.plans import LARGE, Plan
 from qiskit_nam_opt.stages.tally import Pair
+
+_SKELETON_SHARE: Final = 0.6  # of the moves, which are cheaper than a network's
+_SKELETON_HEAT: Final = (0.35, 0.15)
+_NETWORK_HEAT: Final = (0.25, 0.12)
+_ROTATION: Final = 2  # its energy, in sixteenths of a CNOT's
 
 
 def refine(
-    circuit: QuantumCircuit, plan: Plan, pairs: Set[Pair] | None, seed: int, exact: bool
+    circuit: QuantumCircuit, plan: Plan, pairs: Set[Pair], seed: int, exact: bool
 ) -> QuantumCircuit:
-    """The best circuit found. The search puts gates only on ``pairs``, or with None anywhere.
+    """The best circuit found. The search puts gates only on ``pairs``.
 
     With ``exact``, nothing is decomposed numerically, so that Clifford+T stays Clifford+T.
     """
-    light, draw = light_pass(), random.Random(seed).getrandbits
+    draw = random.Random(seed).getrandbits
+    allowed = Pairs(len(pairs))
+    for a, b in sorted(pairs):
+        allowed.add(a, b)
     best = _start(circuit, plan, draw(31), exact)
-    lowest = _cost(best.net)
-    rounds, moves = plan.budget(lowest[0])
+    cnots = best.net.count(CX)
+    rounds, moves = plan.budget(cnots)
     bridge, idle = best, 0
-    for number in range(rounds if lowest[0] > 1 else 0):
+    for number in range(rounds if cnots > 1 else 0):
         if number and not exact:
-            # Lifting again merges whole blocks, and moves H gates that the search cannot.
+            # Lifting again merges whole blocks, and moves H gates that a skeleton cannot.
             bridge = Bridge(lift(best.to_circuit(), draw(31)))
-            light.apply(bridge.net)
-        net = cool(bridge.net, pairs, moves, draw(31))
-        light.apply(net)
-        cost = _cost(net)
-        idle = 0 if cost[0] < lowest[0] else idle + 1
-        if cost[0] <= lowest[0]:
-            bridge.net.become(net)
-            best, lowest = bridge, cost
+            tidy(bridge.net)
+        _search(bridge.net, allowed, moves, draw(31))
+        found = bridge.net.count(CX)
+        idle = 0 if found < cnots else idle + 1
+        if found <= cnots:
+            best, cnots = bridge, found
         if idle == plan.patience:
             break
     return best.to_circuit()
+
+
+def _search(net: Netlist, pairs: Pairs, moves: int, seed: int) -> None:
+    """Cool the skeleton, which moves rotations far, then the network, which sees through H."""
+    first = int(moves * _SKELETON_SHARE)
+    cooled = cool_skeleton(net, pairs, first, *_SKELETON_HEAT, _ROTATION, seed)
+    if cooled.count(CX) >= net.count(CX) > LARGE:
+        return
+    _keep_better(net, cooled)
+    _keep_better(net, cool_network(net, pairs, moves - first, *_NETWORK_HEAT, seed))
+
+
+def _keep_better(net: Netlist, other: Netlist) -> None:
+    tidy(other)
+    if _cost(other) <= _cost(net):
+        net.become(other)
 
 
 def _start(circuit: QuantumCircuit, plan: Plan, seed: int, exact: bool) -> Bridge:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from qiskit.circuit import QuantumCircuit
-
-from qiskit_nam_opt.bridge import fast
+from qiskit.converters import circuit_to_dag
+from qiskit.dagcircuit import DAGCircuit
 
 Pair = tuple[int, int]
 """Two qubit indices, the lower first."""
@@ -29,25 +29,23 @@ class Tally:
     def two_qubit(self) -> int:
         return self.pairs.total()
 
-    def add(self, circuit: QuantumCircuit, wires: Sequence[int]) -> None:
-        index = dict(zip(circuit.qubits, wires, strict=True))
-        names = circuit.count_ops()
+    def add(self, dag: DAGCircuit, wires: Sequence[int]) -> None:
+        index = dict(zip(dag.qubits, wires, strict=True))
+        names = dag.count_ops(recurse=False)
         self.t += names.get("t", 0) + names.get("tdg", 0)
-        self.size += len(circuit)
-        for item in fast.instructions(circuit):
-            qubits = item.qubits
-            if item.is_control_flow():
-                for body in item.operation.blocks:
-                    self.add(body, [index[qubit] for qubit in qubits])
-            elif len(qubits) < 2 or item.is_directive():
-                continue
-            elif len(qubits) == 2:
-                self.pairs[pair(index[qubits[0]], index[qubits[1]])] += 1
-            else:
-                self.wide += 1
+        self.size += sum(names.values())
+        self.wide += sum(not node.is_control_flow() for node in dag.multi_qubit_ops())
+        for node in dag.two_qubit_ops():
+            if not node.is_control_flow():
+                a, b = node.qargs
+                self.pairs[pair(index[a], index[b])] += 1
+        for node in dag.control_flow_op_nodes():
+            for body in node.op.blocks:
+                self.add(circuit_to_dag(body, False), [index[qubit] for qubit in node.qargs])
 
 
-def tally(circuit: QuantumCircuit) -> Tally:
+def tally(source: DAGCircuit | QuantumCircuit) -> Tally:
+    dag = source if isinstance(source, DAGCircuit) else circuit_to_dag(source, False)
     counts = Tally()
-    counts.add(circuit, range(circuit.num_qubits))
+    counts.add(dag, range(dag.num_qubits()))
     return counts

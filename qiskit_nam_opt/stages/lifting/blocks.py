@@ -9,7 +9,7 @@ from qiskit.circuit.library import UnitaryGate
 
 from qiskit_nam_opt.bridge import fast
 from qiskit_nam_opt.stages.lifting.strands import Strands
-from qiskit_nam_opt.stages.lifting.su2 import IDENTITY, Matrix, then
+from qiskit_nam_opt.stages.lifting.su2 import IDENTITY, Matrix, rz, then
 from qiskit_nam_opt.stages.lifting.weyl import Form, shortest_form
 
 _Entry = tuple[Matrix, Matrix, bytes, bool]
@@ -42,10 +42,14 @@ class _Reader:
         self.loose: list[Matrix] = [IDENTITY] * width  # gates since the last two-qubit gate
         self.open: list[_Block | None] = [None] * width
         self.forms: dict[tuple[_Entry, ...], Form] = {}
+        self.constants: dict[str, Matrix] = {}
         self.gates: dict[bytes, Form] = {}
 
     def read(self, item: CircuitInstruction, wires: list[int]) -> None:
         standard = item.is_standard_gate()
+        if standard and len(wires) == 1 and not item.is_parameterized():
+            self.loose[wires[0]] = then(self.loose[wires[0]], self.matrix(item))
+            return
         known = standard or (item.name == "unitary" and isinstance(item.operation, UnitaryGate))
         if known and 1 <= len(wires) <= 2 and not item.is_parameterized():
             if len(wires) == 1:
@@ -59,6 +63,18 @@ class _Reader:
             self.strands.diagonal(item, wires[0])
         else:
             self.strands.wall(item, wires)
+
+    def matrix(self, item: CircuitInstruction) -> Matrix:
+        """The matrix of a standard gate on one qubit."""
+        name = item.name
+        if name == "rz":
+            return rz(item.params[0])
+        if name in self.constants:
+            return self.constants[name]
+        matrix: Matrix = item.matrix.ravel().tolist()
+        if not item.params:
+            self.constants[name] = matrix
+        return matrix
 
     def add(self, gate: bytes, a: int, b: int) -> None:
         block = self.open[a]
