@@ -1,0 +1,218 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from qiskit import QuantumCircuit
+from qiskit.quantum_info import Operator
+from qiskit.transpiler import TranspilerError
+
+import qiskit_nam_opt
+from qiskit_nam_opt import Verdict, count_gates, load
+from qiskit_nam_opt.cli import main
+
+EXAMPLES = Path(__file__).parents[1] / "examples"
+ADDER = EXAMPLES / "adder.qc"
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*arguments):
+        try:
+            code = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            code = stop.code
+        return code, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def existing(tmp_path):
+    path = tmp_path / "out.qc"
+    path.write_text("old")
+    return path
+
+
+@pytest.fixture
+def replace(monkeypatch):
+    """Stand a function in for one of the package's."""
+    return lambda name, function: monkeypatch.setitem(vars(qiskit_nam_opt), name, function)
+
+
+def raising(error):
+    def function(*_, **__):
+        raise error
+
+    return function
+
+
+@pytest.mark.parametrize("example", sorted(EXAMPLES.glob("*.q*")), ids=lambda path: path.name)
+def test_each_example_shrinks_and_verifies(run, tmp_path, example):
+    output = tmp_path / example.name
+    code, out, err = run(example, "-o", output, "--verify", "--json")
+    report = json.loads(out)
+    assert (code, err, report["level"]) == (0, "", "heavy")
+    assert report["verification"]["equivalent"] is True
+    assert report["before"] == vars(count_gates(load(example)))
+    assert report["after"]["total"] < report["before"]["total"]
+    assert report["after"]["cx"] == count_gates(load(output)).cx
+    assert load(output).metadata == load(example).metadata
+
+
+def test_the_circuit_goes_to_stdout_and_the_table_to_stderr(run, tmp_path):
+    code, out, err = run(ADDER, "--level", "light")
+    assert code == 0
+    (tmp_path / "out.qc").write_text(out)
+    result = load(tmp_path / "out.qc")
+    assert Operator(result).equiv(load(ADDER))
+    rows = {line.split()[0]: line.split()[1:] for line in err.splitlines()}
+    assert {"total", "CNOT", "T", "other", "H", "depth", "aggregate", "time:"} < set(rows)
+    assert rows["T"][:2] == [str(count_gates(circuit).t) for circuit in (load(ADDER), result)]
+
+
+def test_formats_can_be_chosen(run, tmp_path):
+    plain = tmp_path / "adder"
+    plain.write_bytes(ADDER.read_bytes())
+    _, out, _ = run(plain, "--input-format", "qc", "--format", "quipper", "--level", "light")
+    assert out.startswith("Inputs: 0:Qbit")
+
+
+def test_a_qasm_file_keeps_its_version(run, tmp_path):
+    path = tmp_path / "grover.qasm"
+    path.write_bytes((EXAMPLES / "grover.qasm3").read_bytes())
+    assert run(path, "-o", path, "--level", "light")[0] == 0
+    assert path.read_text().startswith("OPENQASM 3")
+
+
+def test_search_gives_one_result_for_any_number_of_jobs(run):
+    search = [ADDER, "--level", "search", "--effort", "0.02", "--seed", "5", "--jobs"]
+    alone, shared = run(*search, 1), run(*search, 2)
+    assert alone[0] == 0
+    assert alone[:2] == shared[:2]
+
+
+def test_search_options_reach_the_optimizer(run, replace):
+    calls = []
+    replace("optimize", lambda circuit, level, **options: calls.append(options) or circuit)
+    options = "--cost t --effort 2 --seed 0 --time-limit 9 --allow-new-pairs --jobs 1 --progress"
+    run(ADDER, "--level", "search", "--rules", "a", "--rules", "b", *options.split())
+    run(ADDER, "--level", "search", "--jobs", "1")
+    numbers = {"effort": 2, "seed": 0, "time_limit": 9, "allow_new_pairs": True}
+    assert calls == [
+        {"rules": ["a", "b"], "cost": "t", **numbers, "progress": True},
+        {"progress": False},
+    ]
+
+
+def test_workers_ignore_interrupts(run, replace):
+    handlers = []
+
+    def optimize(circuit, level, executor, **_):
+        handlers.append(executor.submit(signal.getsignal, signal.SIGINT).result())
+        return circuit
+
+    replace("optimize", optimize)
+    run(ADDER, "--level", "search", "--jobs", "2")
+    assert handlers == [signal.SIG_IGN]
+
+
+def test_an_interrupted_search_writes_its_best(run, replace, existing):
+    best = QuantumCircuit(9)
+    best.h(3)
+    replace("optimize", raising(qiskit_nam_opt.SearchInterrupted(best)))
+    code, out, _ = run(ADDER, "-o", existing, "--level", "search", "--jobs", "1", "--json")
+    assert (code, json.loads(out)["interrupted"], load(existing)) == (0, True, best)
+
+
+@pytest.mark.parametrize(
+    ("error", "expected", "message"),
+    [
+        (KeyboardInterrupt(), 130, "interrupted."),
+        (TranspilerError("no good"), 1, f"{ADDER}: no good"),
+        (MemoryError(), 1, "out of memory."),
+    ],
+)
+def test_a_failure_leaves_the_output_alone(run, replace, existing, error, expected, message):
+    replace("optimize", raising(error))
+    assert run(ADDER, "-o", existing) == (expected, "", f"nam-opt: {message}\n")
+    assert existing.read_text() == "old"
+
+
+def test_a_wrong_result_is_not_written(run, replace, existing):
+    replace("optimize", lambda circuit, *_, **__: circuit.copy_empty_like())
+    code, out, err = run(ADDER, "-o", existing, "--verify")
+    assert (code, existing.read_text()) == (3, "old")
+    assert "not equivalent" in out
+    assert "differs from the input" in err
+
+
+def test_an_undecided_result_is_not_written(run, replace):
+    replace("verify", lambda *_: Verdict(None, "none", "none", "too wide"))
+    code, out, err = run(ADDER, "--verify", "--level", "light")
+    assert (code, out) == (3, "")
+    assert "could not be verified" in err
+
+
+def test_a_result_that_the_format_cannot_hold_is_not_written(run, existing):
+    code, _, err = run(EXAMPLES / "ising.quipper", "-o", existing, "--level", "light")
+    assert (code, existing.read_text()) == (1, "old")
+    assert "cannot hold 'rz(" in err
+
+
+def test_bad_input_gets_one_message(run, tmp_path):
+    path = tmp_path / "bad.qc"
+    path.write_text(".v a\nBEGIN\nH b\nEND\n")
+    message = f"nam-opt: {path}:3: unknown wire 'b': it is not in .v.\n    H b\n"
+    assert run(path) == (1, "", message)
+
+
+def test_a_bad_rule_file_is_named(run, tmp_path):
+    (path := tmp_path / "bad.rules").write_text("this is no rule\n")
+    code, out, err = run(ADDER, "--rules", path)
+    assert (code, out) == (1, "")
+    assert err.startswith(f"nam-opt: {path}:1: ")
+
+
+@pytest.mark.parametrize(("name", "cause"), [("out.txt", "the format"), ("no/out.qc", "folder")])
+def test_a_bad_output_is_refused_before_optimizing(run, replace, tmp_path, name, cause):
+    replace("optimize", raising(AssertionError()))
+    code, _, err = run(ADDER, "-o", tmp_path / name)
+    assert code == 1
+    assert cause in err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("--seed 0", "--seed needs --level search"),
+        ("--level light --rules x", "--rules needs"),
+        ("--level search --effort nan", "positive number"),
+        ("--level search --time-limit -1", "positive number"),
+        ("--level search --jobs 1.5", "positive whole number"),
+    ],
+)
+def test_bad_arguments(run, arguments, message):
+    code, _, err = run(ADDER, *arguments.split())
+    assert code == 2
+    assert message in err
+
+
+@pytest.mark.parametrize(("flag", "start"), [("--help", "usage: "), ("--version", "nam-opt 0.")])
+def test_help_and_version_need_no_qiskit(flag, start):
+    code = "import sys; sys.modules['qiskit'] = None; from qiskit_nam_opt.cli import main; main()"
+    assert subprocess.check_output([sys.executable, "-c", code, flag], text=True).startswith(start)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a pipe that can be closed")
+def test_a_closed_pipe_gets_no_traceback():
+    code = "import sys; from qiskit_nam_opt.cli import main; sys.exit(main())"
+    reading, writing = os.pipe()
+    os.close(reading)
+    with open(writing, "wb") as pipe:
+        command = [sys.executable, "-c", code, ADDER, "--level", "light"]
+        done = subprocess.run(command, stdout=pipe, stderr=subprocess.PIPE)
+    assert (done.returncode, done.stderr) == (1, b"")
