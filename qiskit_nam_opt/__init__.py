@@ -21,15 +21,15 @@ if TYPE_CHECKING:
     from qiskit_nam_opt.passes import PassSequence as PassSequence
     from qiskit_nam_opt.passes import PauliFolding as PauliFolding
     from qiskit_nam_opt.passes import RotationMerging as RotationMerging
-    from qiskit_nam_opt.passes import RuleError as RuleError
-    from qiskit_nam_opt.passes import SearchInterrupted as SearchInterrupted
     from qiskit_nam_opt.passes import SingleQubitCancellation as SingleQubitCancellation
     from qiskit_nam_opt.passes import ToffoliDecomposition as ToffoliDecomposition
     from qiskit_nam_opt.passes import TwoQubitCancellation as TwoQubitCancellation
+    from qiskit_nam_opt.pipelines import SearchInterrupted as SearchInterrupted
     from qiskit_nam_opt.pipelines import heavy_pass_manager as heavy_pass_manager
     from qiskit_nam_opt.pipelines import light_pass_manager as light_pass_manager
     from qiskit_nam_opt.pipelines import optimize as optimize
     from qiskit_nam_opt.pipelines import search_pass_manager as search_pass_manager
+    from qiskit_nam_opt.rulefiles import RuleError as RuleError
     from qiskit_nam_opt.verification import Verdict as Verdict
     from qiskit_nam_opt.verification import verify as verify
 
@@ -45,13 +45,18 @@ _EXPORTS = {
         "PassSequence",
         "PauliFolding",
         "RotationMerging",
-        "RuleError",
-        "SearchInterrupted",
         "SingleQubitCancellation",
         "ToffoliDecomposition",
         "TwoQubitCancellation",
     ],
-    "pipelines": ["heavy_pass_manager", "light_pass_manager", "optimize", "search_pass_manager"],
+    "rulefiles": ["RuleError"],
+    "pipelines": [
+        "SearchInterrupted",
+        "heavy_pass_manager",
+        "light_pass_manager",
+        "optimize",
+        "search_pass_manager",
+    ],
     "verification": ["Verdict", "verify"],
 }
 _HOMES = {name: module for module, names in _EXPORTS.items() for name in names}

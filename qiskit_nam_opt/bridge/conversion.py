@@ -10,7 +10,7 @@ from qiskit.converters import circuit_to_dag, dag_to_circuit
 from qiskit.dagcircuit import DAGCircuit
 
 from qiskit_nam_opt.bridge.reader import Reader
-from qiskit_nam_opt.bridge.symbols import Symbols, balanced_sum
+from qiskit_nam_opt.bridge.symbols import Symbols
 from qiskit_nam_opt.bridge.writer import write
 from qiskit_nam_opt.core.netlist import Netlist
 
@@ -38,7 +38,6 @@ class Bridge:
         self._symbols = Symbols()
         with _collector_paused():
             self.program = Reader(self._symbols).read(source)
-        self._loop_variables = set(self._symbols.written)
 
     @property
     def net(self) -> Netlist:
@@ -47,15 +46,15 @@ class Bridge:
     def to_circuit(self, net: Netlist | None = None) -> QuantumCircuit:
         """Write the program, or another netlist in the place of its own."""
         symbols = self._symbols
-        symbols.written = set(self._loop_variables)
+        symbols.written = set(symbols.kept)
         program = self.program if net is None else replace(self.program, net=net)
         with _collector_paused():
             circuit = write(program, symbols)
         lost = sorted(symbols.read - symbols.written, key=lambda parameter: parameter.name)
         if len(lost) > _MAX_IN_PHASE and circuit.num_qubits:
-            circuit.rz(0 * balanced_sum(lost), 0)
+            circuit.rz(0 * sum(lost), 0)
         elif lost:
-            circuit.global_phase += 0 * balanced_sum(lost)
+            circuit.global_phase += 0 * sum(lost)
         return circuit
 
     def to_dag(self, net: Netlist | None = None) -> DAGCircuit:

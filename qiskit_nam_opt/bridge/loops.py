@@ -100,4 +100,4 @@ def _is_unitary(wall: Wall) -> bool:
         return isinstance(wall.operation, Gate | Barrier)
     body = wall.bodies[0]
     plain = not (wall.clbits or body.template.num_identifiers)
-    return plain and all(_is_unitary(inner) for inner in body.own_walls())
+    return plain and all(_is_unitary(inner) for inner, _ in body.placed_walls())

@@ -40,12 +40,16 @@ class Program:
     walls: list[Wall]
     runs: list[Run] = field(default_factory=list)
 
-    def own_walls(self) -> list[Wall]:
+    def placed_walls(self) -> list[tuple[Wall, list[int]]]:
+        """The walls in the netlist, each once, with the wires on which it first stands."""
         if self.net.count(WALL) == 0:
             return []
-        kinds, _, seconds = self.net.columns()
-        numbers = (second for kind, second in zip(kinds, seconds, strict=True) if kind == WALL)
-        return [self.walls[number] for number in dict.fromkeys(numbers)]
+        kinds, firsts, seconds = self.net.columns()
+        places: dict[int, list[int]] = {}
+        for index, kind in enumerate(kinds):
+            if kind == WALL:
+                places.setdefault(seconds[index], firsts[index : self.net.end_of(index)])
+        return [(self.walls[number], wires) for number, wires in places.items()]
 
     def bodies(self) -> list[Program]:
-        return [body for wall in self.own_walls() for body in wall.bodies]
+        return [body for wall, _ in self.placed_walls() for body in wall.bodies]

@@ -6,7 +6,6 @@ from typing import Any
 from qiskit.circuit import (
     CircuitInstruction,
     Clbit,
-    ForLoopOp,
     Gate,
     Instruction,
     Operation,
@@ -93,8 +92,9 @@ class Reader:
             _add_block(program, block, [*wires, net.width - 1])
             return
         bodies = [self.read(body) for body in operation.blocks] if item.is_control_flow() else []
-        if isinstance(operation, ForLoopOp):
-            self.symbols.written.add(operation.params[1])  # the loop variable is not for binding
+        for value in getattr(operation, "params", ()):
+            if isinstance(value, ParameterExpression):
+                self.symbols.kept.update(value.parameters)
         for index, wire in enumerate(wires or [net.width - 1]):
             net.push(WALL_TAIL if index else WALL, wire, len(self.walls))
         self.walls.append(Wall(operation, clbits, bodies))

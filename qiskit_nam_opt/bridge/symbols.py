@@ -1,7 +1,6 @@
 """Qiskit's numbers and parameter expressions as the core's angles, and back."""
 
 import math
-from collections.abc import Iterable
 from typing import Any
 
 from qiskit.circuit import Parameter, ParameterExpression
@@ -21,6 +20,7 @@ class Symbols:
     def __init__(self) -> None:
         self.angles = Angles()
         self.read: set[Parameter] = set()
+        self.kept: set[Parameter] = set()  # by walls, or bound by loops
         self.written: set[Parameter] = set()
         self._symbols: list[ParameterExpression] = []
         self._numbers: dict[ParameterExpression, int] = {}
@@ -36,6 +36,8 @@ class Symbols:
             constant, terms = _linear_form(value)
             known = self.angles.number(_finite(constant) * scale)
             for symbol, coefficient in terms:
+                if symbol not in self._numbers and -symbol in self._numbers:
+                    symbol, coefficient = -symbol, -coefficient
                 if symbol not in self._numbers:
                     self._numbers[symbol] = len(self._symbols)
                     self._symbols.append(symbol)
@@ -55,16 +57,7 @@ class Symbols:
             symbol = self._symbols[number]
             self.written.update(symbol.parameters)
             summands.append(symbol if coefficient * scale == 1 else coefficient * scale * symbol)
-        return balanced_sum([*summands, constant] if constant or not summands else summands)
-
-
-def balanced_sum(summands: Iterable[Any]) -> Any:
-    """Qiskit copies both sides of a sum, so adding from left to right is quadratic."""
-    level = list(summands)
-    while len(level) > 1:
-        odd = level[-1:] if len(level) % 2 else []
-        level = [a + b for a, b in zip(level[::2], level[1::2], strict=False)] + odd
-    return level[0]
+        return sum(summands) + constant
 
 
 def _finite(value: Any) -> float:

@@ -135,10 +135,15 @@ class _Sweep:
             return True
         else:
             # A mate beyond cx; rz; cx holds only while that last CNOT does, and under an H
-            # it can still be cancelled.
-            mate: i64 = _NONE if self.is_target(top) else self.mate_z[top]
+            # it can still be cancelled. So the CNOT's port is noted in its place.
+            mate: i64 = -2 - top if self.is_target(top) else self.mate_z[top]
             self.stack(2 * g, self.state[top] ^ 3, self.mate_x[top], mate)
         return False
+
+    def resolve(self, mate: i64) -> i64:
+        if mate >= _NONE:
+            return mate
+        return self.mate_z[-2 - mate] if self.kinds[(-2 - mate) >> 1] != DEAD else _NONE
 
     def is_target(self, port: i64) -> bool:
         return port >= 0 and port & 1 == 1 and self.kinds[port >> 1] == CX
@@ -149,7 +154,7 @@ class _Sweep:
         top = self.top[wire]
         mate: i64 = _NONE
         if tried and top >= 0:
-            mate = self.mate_z[top] if kind == RZ else self.mate_x[top]
+            mate = self.resolve(self.mate_z[top] if kind == RZ else self.mate_x[top])
         met = mate >= 0 and self.kinds[mate] != DEAD
         if met:
             if self.kinds[mate] == RZ:
@@ -189,7 +194,7 @@ class _Sweep:
                 and self.below[opening] >= 0
             ):
                 outer = self.alive(self.below[opening])
-                self.mate_z[2 * g + 1] = self.mate_z[outer] if outer >= 0 else _NONE
+                self.mate_z[2 * g + 1] = self.resolve(self.mate_z[outer]) if outer >= 0 else _NONE
         return False
 
     def find_cnot(self, control: i64, target: i64) -> i64:

@@ -91,15 +91,20 @@ class Graph:
         return node
 
     def unlink(self, node: i64) -> None:
-        """Take a two-wire node off its wires. It remembers its place."""
+        """Take a gate off its wires. It remembers its place."""
         self.link(self.before[2 * node], self.after[2 * node])
-        self.link(self.before[2 * node + 1], self.after[2 * node + 1])
+        if self.after[2 * node + 1] >= 0:
+            self.link(self.before[2 * node + 1], self.after[2 * node + 1])
 
     def relink(self, node: i64) -> None:
         """Undo the latest ``unlink`` that is not yet undone."""
-        for port in range(2 * node, 2 * node + 2):
+        for port in range(2 * node, self.past(node)):
             self.after[self.before[port]] = port
             self.before[self.after[port]] = port
+
+    def past(self, gate: i64) -> i64:
+        """The number after a gate's last port."""
+        return 2 * gate + (2 if self.after[2 * gate + 1] >= 0 else 1)
 
     def can_join(self, cuts: vec[i64], count: i64) -> bool:
         """Whether one gate could follow all these ports directly."""
@@ -140,7 +145,7 @@ class Graph:
         for i in range(count):
             self.time[nodes[i]] = -1
         for i in range(count):
-            for port in range(2 * nodes[i], 2 * nodes[i] + 2):
+            for port in range(2 * nodes[i], self.past(nodes[i])):
                 left, right = self.time[self.before[port] >> 1], self.time[self.after[port] >> 1]
                 if left > low:
                     low = left

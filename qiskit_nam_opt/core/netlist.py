@@ -101,6 +101,7 @@ class Netlist:
         if is_trivial(total):
             self.shift(total)
             self.kinds[gate] = DEAD
+            self.slots[2 * gate + 1] = 0
 
     def copy_record(self, source: "Netlist", gate: i64) -> None:
         self.push(source.kinds[gate], source.slots[2 * gate], source.slots[2 * gate + 1])
@@ -159,7 +160,7 @@ class Netlist:
             end += 1
         return end
 
-    def count(self, kind: i64) -> i64:
+    def count(self, kind: i64) -> int:
         found: i64 = 0
         for k in self.kinds:
             if k == kind:

@@ -62,6 +62,46 @@ def canonical(net: Netlist) -> Netlist:
     return _gather(net, sort_by_key(heads, levels(net), len(net.kinds) + 1))
 
 
+def depth_first(net: Netlist, first_wire: i64) -> Netlist:
+    """Wire by wire, the gates that its last gate still needs. Neighbours end up close together."""
+    kinds, slots = net.kinds, net.slots
+    needs = vec[i64]()  # for each gate in turn, the gates directly before it
+    starts, ends = filled(len(kinds), 0), filled(len(kinds), 0)
+    last = filled(net.width + 1, -1)  # the extra wire joins the walls
+    for g in range(len(kinds)):
+        if is_tail(kinds[g]):
+            continue
+        starts[g] = len(needs)
+        for r in range(g, net.end_of(g)):
+            needs = append(needs, last[slots[2 * r]])
+            last[slots[2 * r]] = g
+        if has_two_ports(kinds[g]) or kinds[g] == WALL:
+            wire = net.width if kinds[g] == WALL else slots[2 * g + 1]
+            needs = append(needs, last[wire])
+            last[wire] = g
+        ends[g] = len(needs)
+    heads = vec[i64]()
+    stack, seen = filled(len(kinds) + 1, 0), filled(len(kinds), 0)
+    for turn in range(net.width):
+        following = last[(first_wire + turn) % net.width]
+        size: i64 = 0
+        while True:
+            if following >= 0 and seen[following] == 0:
+                seen[following] = 1
+                stack[size] = following
+                size += 1
+            if size == 0:
+                break
+            top = stack[size - 1]
+            if starts[top] < ends[top]:
+                following = needs[starts[top]]
+                starts[top] += 1
+            else:
+                heads = append(heads, top)
+                size -= 1
+    return _gather(net, heads)
+
+
 def mirrored(net: Netlist) -> Netlist:
     """The gates in reverse. All are symmetric matrices, so this is the circuit's transpose."""
     heads = vec[i64]()

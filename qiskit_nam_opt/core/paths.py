@@ -7,7 +7,7 @@ gates form a *class*; there are 6,720. A *path* lists the two axes of each entan
 
 from typing import Final
 
-from librt.vecs import append, vec
+from librt.vecs import vec
 from mypy_extensions import i64
 
 from qiskit_nam_opt.core.netlist import filled

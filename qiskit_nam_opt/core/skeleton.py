@@ -1,6 +1,6 @@
 """A circuit with its rotations taken out, so that they float.
 
-What remains is a graph of CNOTs, H gates and walls. Each port knows the parity that its wire carries
+What remains is a graph of CNOTs, H gates and walls. Each port knows its wire's parity
 after it. A table gives each parity its angle and the number of wire segments that carry it. An edit
 is valid if the parity that enters each H, wall and output stays, and each parity with an angle
 keeps a segment.
@@ -20,9 +20,12 @@ from qiskit_nam_opt.core.rng import mix
 
 
 class Skeleton:
-    """Built from a netlist without Toffolis. A CNOT's first port is its control."""
+    """Built from a netlist without Toffolis. A CNOT's first port is its control.
 
-    def __init__(self, net: Netlist) -> None:
+    An X doubles at each control that it passes. With ``pinned``, X gates stay where they are.
+    """
+
+    def __init__(self, net: Netlist, pinned: bool = False) -> None:
         self.source = net
         self.graph = Graph(net.width)
         self.table = Parities(2 * (len(net.kinds) + net.width))
@@ -33,10 +36,10 @@ class Skeleton:
         self.cnots: i64 = 0
         self._negated: set[int] = set()  # ENTRY and END nodes that an X precedes
         self._walls: dict[int, int] = {}  # the first EXIT of each wall -> its record
-        self._read(net)
+        self._read(net, pinned)
         self.graph.retime()
 
-    def _read(self, net: Netlist) -> None:
+    def _read(self, net: Netlist, pinned: bool) -> None:
         graph = self.graph
         negated = filled(net.width, 0)
         for wire in range(net.width):
@@ -50,10 +53,10 @@ class Skeleton:
             elif kind == RZ:
                 angle = negate(second) if negated[wire] != 0 else second
                 self._set(self.parity[last], net.angles.add(self.angle[self.parity[last]], angle))
-            elif kind == X:
+            elif kind == X and not pinned:
                 negated[wire] ^= 1
-            elif kind == H:
-                port = 2 * graph.new_node(H)
+            elif kind == H or kind == X:
+                port = 2 * graph.new_node(kind)
                 graph.attach(port, wire)
                 self._start_variable(port)
                 self.add_steps(self.parity[port], 4 * negated[wire])
@@ -155,8 +158,8 @@ class Skeleton:
             if kind == CX:
                 out.push(CX, graph.wire[port], graph.wire[port + 1])
                 port += 1
-            elif kind == H:
-                out.push(H, graph.wire[port], 0)
+            elif kind == H or kind == X:
+                out.push(kind, graph.wire[port], 0)
             elif kind == EXIT and node in self._walls:
                 record: i64 = self._walls[node]
                 out.copy_records(self.source, record, self.source.end_of(record))

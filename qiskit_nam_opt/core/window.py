@@ -1,7 +1,7 @@
 """A few CNOTs of a skeleton that can be made adjacent, and their replacement by others.
 
-Between them, a wire may hold *readers*: controls of CNOTs that lead out of the window. A reader ends
-up before the window if it precedes the wire's first target, and after it if it follows the last.
+Between them, a wire may hold *readers*: controls of CNOTs that lead out of the window. A reader
+goes before the window if it precedes the wire's first target, and after it if it follows the last.
 """
 
 from typing import Final
@@ -32,6 +32,13 @@ class Window:
         self.made = filled(MAX_GATES, 0)
         self._cuts = filled(MAX_WIRES, 0)
         self._used = filled(MAX_WIRES, 0)
+
+    def replace(self, length: i64) -> bool:
+        if not self.open(length):
+            return False
+        self.fill(length)
+        self.close()
+        return True
 
     def open(self, length: i64) -> bool:
         """Take the gates out, unless a replacement of this length could depend on itself."""

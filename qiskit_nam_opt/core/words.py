@@ -1,7 +1,7 @@
 """Tables of the short CNOT sequences on three wires, and of the phases that add up to nothing.
 
-A parity of the three inputs is a 3-bit mask. A sequence's *element* of GL(3,2) is the three parities
-that it outputs, in 9 bits. The inputs always have segments, so only four parities can be *required*
+A parity of the three inputs is a 3-bit mask. A sequence's *element* of GL(3,2) is its three output
+parities, in 9 bits. The inputs always have segments, so only four parities can be *required*
 of a sequence: 3, 5, 6 and 7. A *word* holds a sequence, 4 bits a gate: control, then target.
 """
 

@@ -106,7 +106,9 @@ class TwoQubitCancellation(_RoutinePass):
 
 
 class RotationMerging(_RoutinePass):
-    """Routine 4: merge the Z rotations that act on one parity of qubits, at the leftmost.
+    """Routine 4: merge the Z rotations that act on one parity of qubits.
+
+    The sum stays at the leftmost, unless that is between two CNOTs that could then cancel.
 
     Example:
         >>> from qiskit import QuantumCircuit
@@ -128,4 +130,11 @@ def cleaning_passes() -> list[CorePass]:
 def light_passes() -> list[CorePass]:
     """Light, for a circuit without repeated blocks."""
     rest = [RotationMerging(), NotPropagation(), TwoQubitCancellation(), SingleQubitCancellation()]
-    return [NotPropagation(), ToffoliDecomposition(), PassSequence([*cleaning_passes(), *rest])]
+    return [
+        # Moving X gates would part a circuit from its inverse, so such pairs cancel first.
+        TwoQubitCancellation(),
+        SingleQubitCancellation(),
+        NotPropagation(),
+        ToffoliDecomposition(),
+        PassSequence([*cleaning_passes(), *rest]),
+    ]

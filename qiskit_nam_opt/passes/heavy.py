@@ -1,0 +1,46 @@
+"""The pass that the paper's Heavy optimizer adds to Light."""
+
+from qiskit_nam_opt.core.floating import CnotRule, float_rotations
+from qiskit_nam_opt.core.literal import apply_literal_rules
+from qiskit_nam_opt.core.netlist import Netlist
+from qiskit_nam_opt.core.toffoli import decompose_toffolis
+from qiskit_nam_opt.passes.base import CorePass, PassSequence
+from qiskit_nam_opt.passes.light import cleaning_passes
+from qiskit_nam_opt.rulefiles import RulePaths, load_library
+
+
+class FloatingRz(CorePass):
+    """Routine 5: remove CNOTs by letting each rotation sit wherever its parity occurs.
+
+    It cancels CNOTs, applies count-preserving rules where a cancellation follows, and applies
+    count-reducing rules. Toffolis are decomposed first. It adds no gate and no qubit pair.
+
+    Args:
+        rules: Paths of rule files, used beside the shipped ones. They are read at once.
+
+    Raises:
+        RuleError: If a file cannot be read or holds a wrong rule.
+
+    Example:
+        >>> from qiskit import QuantumCircuit
+        >>> qc = QuantumCircuit(2)
+        >>> _ = qc.cx(0, 1), qc.t(1), qc.cx(0, 1), qc.cx(1, 0)
+        >>> dict(FloatingRz()(qc).count_ops())
+        {'cx': 1, 't': 1}
+    """
+
+    def __init__(self, rules: RulePaths = None) -> None:
+        super().__init__()
+        self._library = load_library(rules)
+
+    def apply(self, net: Netlist) -> None:
+        decompose_toffolis(net)
+        float_rotations(net, [CnotRule(rule) for rule in self._library.floating()])
+        literal = self._library.literal()
+        if literal:
+            apply_literal_rules(net, literal)
+
+
+def heavy_rounds(rules: RulePaths = None) -> PassSequence:
+    """What Heavy does after Light: 1, 3, 2, 3, 1, 2, 5 until nothing changes."""
+    return PassSequence([*cleaning_passes(), FloatingRz(rules)])

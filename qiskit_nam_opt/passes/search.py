@@ -1,0 +1,162 @@
+"""The passes that go beyond the paper."""
+
+import math
+import time
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor
+from numbers import Real
+
+from tqdm import tqdm
+
+from qiskit_nam_opt.bridge import Program
+from qiskit_nam_opt.core.folding import fold_rotations
+from qiskit_nam_opt.core.netlist import CX, Netlist
+from qiskit_nam_opt.core.rng import Random
+from qiskit_nam_opt.core.toffoli import decompose_toffolis
+from qiskit_nam_opt.passes.base import CorePass
+from qiskit_nam_opt.search import COSTS, Search, moves_per_cnot
+
+Pair = tuple[int, int]
+
+
+class PauliFolding(CorePass):
+    """Merge rotations about equal Pauli axes, also across H gates. No CNOT is added or moved.
+
+    Toffolis are decomposed first.
+
+    Example:
+        >>> from qiskit import QuantumCircuit
+        >>> qc = QuantumCircuit(2)
+        >>> _ = qc.t(0), qc.h([0, 1]), qc.cx(1, 0), qc.h(0), qc.tdg(0)
+        >>> dict(PauliFolding()(qc).count_ops())
+        {'h': 3, 'cx': 1}
+    """
+
+    def apply(self, net: Netlist) -> None:
+        decompose_toffolis(net)
+        fold_rotations(net)
+
+
+class AnnealingSearch(CorePass):
+    """Search for a smaller circuit by simulated annealing.
+
+    The result has no more CNOTs or T gates than the input with its Toffolis decomposed, and is no
+    worse in ``cost``. Without a time limit, it depends only on the input and the options.
+
+    Args:
+        cost: What to reduce first: "cx", "t" or "total".
+        effort: A factor on the budget of moves.
+        seed: Any integer.
+        time_limit: Seconds after which the best circuit so far is returned.
+        allow_new_pairs: Whether CNOTs may join qubits that none joins in the input.
+        allowed_pairs: The pairs of qubit indices, in either order, that CNOTs may be put on, in
+            place of the input's. The input's CNOTs on other pairs stay or go.
+        executor: Runs the tasks, instead of this thread. A pickled pass leaves it behind.
+        progress: Whether to draw a progress bar on stderr.
+
+    Raises:
+        ValueError: If an option is out of range.
+
+    Example:
+        >>> from qiskit import QuantumCircuit
+        >>> qc = QuantumCircuit(2)
+        >>> _ = qc.swap(0, 1), qc.cz(0, 1)
+        >>> AnnealingSearch()(qc).count_ops()["cx"]
+        2
+    """
+
+    def __init__(
+        self,
+        *,
+        cost: str = "cx",
+        effort: float = 1.0,
+        seed: int = 0,
+        time_limit: float | None = None,
+        allow_new_pairs: bool = False,
+        allowed_pairs: Iterable[Pair] | None = None,
+        executor: Executor | None = None,
+        progress: bool = False,
+    ) -> None:
+        super().__init__()
+        if cost not in COSTS:
+            raise ValueError(f"cost is {cost!r}: use one of {', '.join(map(repr, COSTS))}")
+        if not 0 <= _number(effort) < math.inf:
+            raise ValueError(f"effort is {effort!r}: use a finite number, 0 or more")
+        if not hasattr(seed, "__index__"):
+            raise ValueError(f"seed is {seed!r}: use an integer")
+        if time_limit is not None and not _number(time_limit) >= 0:
+            raise ValueError(f"time_limit is {time_limit!r}: use seconds, 0 or more, or None")
+        if allowed_pairs is not None and allow_new_pairs:
+            raise ValueError("allow_new_pairs allows every pair: give it or allowed_pairs")
+        self._cost = cost
+        self._effort = float(effort)
+        self._seed = int(seed) % 2**61
+        self._time_limit = math.inf if time_limit is None else float(time_limit)
+        self._new_pairs = allow_new_pairs
+        self._pairs = None if allowed_pairs is None else [_checked(p) for p in allowed_pairs]
+        self._executor = executor
+        self._progress = progress
+
+    def __getstate__(self) -> dict[str, object]:
+        return {**self.__dict__, "_executor": None}
+
+    def apply(self, net: Netlist) -> None:
+        self._search([(net, self._pairs)])
+
+    def transform(self, program: Program) -> None:
+        self._search(list(_netlists(program, self._pairs)))
+
+    def _search(self, parts: list[tuple[Netlist, list[Pair] | None]]) -> None:
+        """The netlists of one circuit share its budget."""
+        deadline, random = time.time() + self._time_limit, Random(self._seed)
+        for net, _ in parts:
+            decompose_toffolis(net)
+        sizes = [net.count(CX) for net, _ in parts]
+        rate = moves_per_cnot(sum(sizes), self._effort)
+        layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}"
+        with tqdm(total=sum(sizes), disable=not self._progress, bar_format=layout) as bar:
+            for (net, pairs), size in zip(parts, sizes, strict=True):
+
+                def report(share: float, size: int = size) -> None:
+                    if self._progress:
+                        best = sum(getattr(part.counts(), self._cost) for part, _ in parts)
+                        bar.set_description_str(f"best {self._cost} {best}", refresh=False)
+                        bar.update(min(share * size, sum(sizes) - bar.n))
+
+                search = Search(self._cost, rate, random, deadline, self._executor, report)
+                search.run(net, _neighbours(net, pairs), self._new_pairs)
+            report(math.inf, 1)
+
+
+def _number(value: object) -> float:
+    return float(value) if isinstance(value, Real) else math.nan
+
+
+def _checked(pair: Pair) -> Pair:
+    ends = list(pair) if isinstance(pair, Iterable) else []
+    if len(set(ends)) != 2 or len(ends) != 2 or not all(hasattr(q, "__index__") for q in ends):
+        raise ValueError(f"allowed_pairs holds {pair!r}: use pairs of two different qubit indices")
+    return int(ends[0]), int(ends[1])
+
+
+def _netlists(
+    program: Program, pairs: list[Pair] | None
+) -> Iterator[tuple[Netlist, list[Pair] | None]]:
+    """Each netlist, with the allowed pairs in the numbers of its own wires."""
+    yield program.net, pairs
+    for wall, wires in program.placed_walls():
+        for body in wall.bodies:
+            inner = {wire: index for index, wire in enumerate(wires)}
+            local = [(inner[a], inner[b]) for a, b in pairs or () if a in inner and b in inner]
+            yield from _netlists(body, None if pairs is None else local)
+
+
+def _neighbours(net: Netlist, pairs: list[Pair] | None) -> dict[int, set[int]]:
+    if pairs is None:
+        pairs = [(a, b) for kind, a, b in zip(*net.columns(), strict=True) if kind == CX]
+    neighbours = defaultdict(set)
+    for a, b in pairs:
+        neighbours[a].add(b)
+        neighbours[b].add(a)
+    return neighbours

@@ -1,0 +1,79 @@
+"""One task of the search: a chain of short coolings, each from where the last one ended."""
+
+import time
+from dataclasses import dataclass
+
+from qiskit_nam_opt.core.annealing import cool_network, cool_skeleton
+from qiskit_nam_opt.core.netlist import CX, Netlist
+from qiskit_nam_opt.core.pairs import Pairs
+from qiskit_nam_opt.core.parcels import Parcel, pack, unpack
+from qiskit_nam_opt.core.rng import Random
+from qiskit_nam_opt.core.tidying import tidy
+from qiskit_nam_opt.search.goal import Goal
+
+_MAX_NETWORK_WIRES = 128  # writing a network out takes time in proportion to its width
+_NETWORK_MOVE = 3  # what one of its moves counts for in the budget
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """One round: moves for each CNOT and the starting temperature, as network and as skeleton."""
+
+    network_moves: int
+    network_hot: float
+    skeleton_moves: int
+    skeleton_hot: float
+    rotation: int  # the energy of a rotation, in sixteenths of a CNOT
+
+
+RECIPES = (
+    Recipe(60, 0.16, 150, 0.22, 8),
+    Recipe(60, 0.22, 150, 0.28, 8),
+    Recipe(0, 0.0, 400, 0.34, 8),
+    Recipe(0, 0.0, 1000, 0.26, 6),
+)
+
+
+@dataclass(frozen=True)
+class Task:
+    parcel: Parcel
+    pairs: list[tuple[int, int]] | None  # None allows all
+    goal: Goal
+    moves: int
+    seed: int
+    deadline: float
+
+
+def run_chain(task: Task) -> tuple[int, Parcel]:
+    """The best circuit met, which may be the first, with its score."""
+    pairs = Pairs(len(task.pairs or ()), task.pairs is None)
+    for a, b in task.pairs or ():
+        pairs.add(a, b)
+    random, goal = Random(task.seed), task.goal
+    best = current = unpack(task.parcel)
+    lowest, left = goal.score(best), task.moves
+    while left > 0 and current.count(CX) > 0 and time.time() < task.deadline:
+        net, spent = _round(current, pairs, RECIPES[random.below(len(RECIPES))], left, random)
+        left -= spent
+        score = goal.score(net)
+        if score <= lowest:
+            best, lowest = net, score
+        if score <= lowest + goal.slack():
+            current = net
+    return lowest, pack(best)
+
+
+def _round(
+    net: Netlist, pairs: Pairs, recipe: Recipe, budget: int, random: Random
+) -> tuple[Netlist, int]:
+    network = recipe.network_moves if net.width <= _MAX_NETWORK_WIRES else 0
+    each = _NETWORK_MOVE * network + recipe.skeleton_moves
+    spent = min(budget, each * max(net.count(CX), 8))
+    if network:
+        moves = spent * network // each
+        net = cool_network(net, pairs, moves, recipe.network_hot, 0.12, random.bits() >> 1)
+        tidy(net)
+    moves, seed = spent * recipe.skeleton_moves // each, random.bits() >> 1
+    net = cool_skeleton(net, pairs, moves, recipe.skeleton_hot, 0.15, recipe.rotation, seed)
+    tidy(net)
+    return net, spent
