@@ -53,6 +53,14 @@ def test_every_row_is_reached(published, level):
     assert not missed, "\n".join(missed)
 
 
+@pytest.mark.parametrize("name", ["qcla_mod_7", "qcla_adder_10", "gf2_10_mult"])
+def test_wide_search_outputs_are_proved(corpus, name):
+    circuit = read(corpus, "arithmetic", f"{name}_before")
+    result = nam.optimize(circuit, "search", effort=0.01)
+    verdict = nam.verify(circuit, result, exact_phase=True)
+    assert (verdict.equivalent, verdict.strength) == (True, "proof")
+
+
 @pytest.mark.parametrize("name", ["QFT8", "QFT16", "QFT32", "QFT64", "QFTAdd8", "QFTAdd16"])
 def test_fourier_circuits_reach_the_published_outputs(corpus, name):
     circuit = read(corpus, "qft", f"{name}_before")

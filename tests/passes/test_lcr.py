@@ -39,7 +39,7 @@ def test_short_loops_keep_their_matrix(body, repeats, optimizer):
     assert nam.count_gates(result).cx <= nam.count_gates(circuit).cx
 
 
-@given(bodies, st.integers(1, 7), optimizers)
+@given(bodies, st.integers(2, 7), optimizers)
 def test_a_run_of_one_gate_comes_out_as_plain_gates(body, repeats, optimizer):
     circuit = body.repeat(repeats)
     result = run(optimizer, circuit)

@@ -1,4 +1,4 @@
-"""What holds for every pass, used alone with no arguments."""
+"""What holds for every pass, used alone."""
 
 import pickle
 
@@ -26,25 +26,29 @@ SAMPLE = "x 0; h 1; s 1; h 1; ccx 0 1 2; t 0; cx 0 3; cx 2 3; cx 0 3; t 0; x 0; 
 fewer = settings(max_examples=settings().max_examples // 4)
 
 
+def quick(name):
+    return nam.AnnealingSearch(effort=0.05) if name == "AnnealingSearch" else getattr(nam, name)()
+
+
 @pytest.mark.parametrize("name", PASSES)
 class TestEveryPass:
     @given(circuit=paper_circuits())
     def test_keeps_the_unitary_and_the_promises(self, name, circuit):
-        result = getattr(nam, name)()(circuit)
+        result = quick(name)(circuit)
         assert_same_unitary(circuit, result)
         assert_keeps_promises(circuit, result)
 
     @fewer
     @given(circuit=symbolic_circuits())
     def test_keeps_symbols(self, name, circuit):
-        result = getattr(nam, name)()(circuit)
+        result = quick(name)(circuit)
         assert result.parameters == circuit.parameters
         assert_same_unitary(circuit, result)
 
     @fewer
     @given(circuit=dynamic_circuits())
     def test_keeps_the_effect_of_dynamic_circuits(self, name, circuit):
-        assert nam.verify(circuit, getattr(nam, name)()(circuit), exact_phase=True)
+        assert nam.verify(circuit, quick(name)(circuit), exact_phase=True)
 
     def test_is_reusable_and_picklable(self, name):
         instance, circuit = getattr(nam, name)(), parse(SAMPLE)

@@ -29,7 +29,8 @@ orders = st.lists(st.sampled_from(ROUTINES), min_size=1, max_size=6)
 def test_once_through_equals_a_plain_pass_manager(circuit, names):
     passes = [getattr(nam, name)() for name in names]
     together = nam.PassSequence(passes, repeat=False)(circuit)
-    assert together == PassManager(passes).run(circuit)
+    apart = PassManager(passes).run(circuit)
+    assert together == apart, "\n".join(map(listing, [circuit, together, apart]))
 
 
 @given(paper_circuits(), orders)
