@@ -6,13 +6,15 @@ from typing import Final
 from qiskit.circuit import QuantumCircuit
 
 from qiskit_nam_opt.bridge import Bridge
-from qiskit_nam_opt.pipelines import light_pass
+from qiskit_nam_opt.passes import PauliFolding
+from qiskit_nam_opt.pipelines import light_pass, search_pass
 from qiskit_nam_opt.stages.linear import shorten_linear_blocks
 from qiskit_nam_opt.stages.plans import Plan
 from qiskit_nam_opt.stages.refinement import refine
 from qiskit_nam_opt.stages.tally import tally
 
 _WORTH_ROUTING: Final = 0.98  # the share of a large circuit's CNOTs that Light may leave
+_EFFORT: Final = {2: 0.02, 3: 0.2}
 _SEARCH: Final = {
     2: Plan(heavy=True, rounds=1, moves=100),
     3: Plan(heavy=True, rounds=2, moves=300),
@@ -26,6 +28,8 @@ def versions(
     bridge = Bridge(circuit)
     before = bridge.net.counts().cx
     light_pass().transform(bridge.program)
+    if exact and level > 1:
+        PauliFolding().transform(bridge.program)
     if large and not exact and bridge.net.counts().cx > _WORTH_ROUTING * before:
         return
     light = bridge.to_circuit()
@@ -41,8 +45,12 @@ def versions(
         yield refine(light, _SEARCH[level], pairs, seed + attempt, exact)
 
 
-def smallest(circuit: QuantumCircuit, level: int, seed: int) -> QuantumCircuit:
+def smallest(circuit: QuantumCircuit, level: int, seed: int, cost: str) -> QuantumCircuit:
     """The whole optimizer's circuit, for a device on which any two qubits can interact."""
     bridge = Bridge(circuit)
-    light_pass().transform(bridge.program)
+    if level == 1:
+        light_pass().transform(bridge.program)
+    else:
+        search = search_pass(cost=cost, effort=_EFFORT[level], seed=seed, allow_new_pairs=True)
+        search.transform(bridge.program)
     return bridge.to_circuit()

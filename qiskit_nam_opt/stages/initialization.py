@@ -55,7 +55,9 @@ class NamInit(TransformationPass):  # type: ignore[misc]
         if self._routed:
             circuits = list(versions(opened, self._level, self._seed, self._clifford_t, large))
         else:
-            circuits = [smallest(opened, self._level, self._seed)]
+            circuits = [
+                smallest(opened, self._level, self._seed, "t" if self._clifford_t else "cx")
+            ]
         for circuit in circuits:
             properties.append(copy.copy(after_opening))
             dags.append(run_aside(self._stock, circuit_to_dag(circuit), properties[-1]))

@@ -42,8 +42,8 @@ def shorten_linear_blocks(circuit: QuantumCircuit) -> QuantumCircuit | None:
 def synthesize(gates: list[tuple[int, int]], width: int) -> list[tuple[int, int]] | None:
     """Fewer ``(control, target)`` pairs with the same effect, if greed finds them.
 
-    Each step takes off the first or last CNOT that leaves the fewest ones in the matrix and its
-    inverse together.
+    Each step takes off the first or last CNOT that brings the matrix and its inverse nearest to
+    the identity, entry by entry.
     """
     matrix, inverse = np.eye(width), np.eye(width)
     for control, target in gates:
@@ -69,9 +69,11 @@ def _add_row(
 
 
 def _changes(matrix: NDArray[np.float64], inverse: NDArray[np.float64]) -> NDArray[np.float64]:
-    """How ``_add_row`` changes the number of ones, by control and target."""
+    """How ``_add_row`` changes the entries that differ from the identity's, by control and target."""
     rows, columns = matrix @ matrix.T, inverse.T @ inverse
     changes: NDArray[np.float64] = rows.diagonal()[:, None] + columns.diagonal()
     changes -= 2 * (rows + columns)
+    changes -= 2 * matrix * (1 - 2 * matrix.diagonal())
+    changes -= 2 * inverse * (1 - 2 * inverse.diagonal()[:, None])
     np.fill_diagonal(changes, 0)
     return changes

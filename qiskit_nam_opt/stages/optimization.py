@@ -44,7 +44,7 @@ class NamOptimization(TransformationPass):  # type: ignore[misc]
         self._clifford_t = stock.clifford_t
         self._stock = stock.optimization()
         self._lowering = stock.lowering()
-        self._plan = plan
+        self.plan = plan
         # After the stock stage there is less to read, but exact angles and H gates are gone.
         self._after_stock = bool(config.coupling_map) and stock.level > 1 and not stock.clifford_t
 
@@ -95,8 +95,8 @@ class NamOptimization(TransformationPass):  # type: ignore[misc]
             return None if item.name in visible and len(item.qubits) < 3 else item.operation
 
         if _PLAIN.issuperset(circuit.count_ops()):
-            return refine(circuit, self._plan, pairs, seed, self._clifford_t)
-        return unshield(refine(shield(circuit, hide), self._plan, pairs, seed, self._clifford_t))
+            return refine(circuit, self.plan, pairs, seed, self._clifford_t)
+        return unshield(refine(shield(circuit, hide), self.plan, pairs, seed, self._clifford_t))
 
 
 def _within(counts: Tally, limits: Tally, usable: Set[Pair]) -> bool:

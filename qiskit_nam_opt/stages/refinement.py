@@ -1,6 +1,7 @@
 """Rounds of lifting, the paper's routines and search, on a circuit that is already routed."""
 
 import random
+from collections import Counter
 from collections.abc import Set
 from typing import Final
 
@@ -11,11 +12,13 @@ from qiskit_nam_opt.core.annealing import cool_network, cool_skeleton
 from qiskit_nam_opt.core.netlist import CX, Netlist
 from qiskit_nam_opt.core.pairs import Pairs
 from qiskit_nam_opt.core.tidying import tidy
+from qiskit_nam_opt.passes.heavy import heavy_rounds
 from qiskit_nam_opt.pipelines import light_pass
 from qiskit_nam_opt.stages.lifting import lift
 from qiskit_nam_opt.stages.plans import LARGE, Plan
-from qiskit_nam_opt.stages.tally import Pair
+from qiskit_nam_opt.stages.tally import Pair, pair
 
+_LIFTABLE: Final = frozenset({"rz", "sx", "x", "cx", "cz", "ecr", "measure", "barrier"})
 _SKELETON_SHARE: Final = 0.6  # of the moves, which are cheaper than a network's
 _SKELETON_HEAT: Final = (0.35, 0.15)
 _NETWORK_HEAT: Final = (0.25, 0.12)
@@ -33,7 +36,9 @@ def refine(
     allowed = Pairs(len(pairs))
     for a, b in sorted(pairs):
         allowed.add(a, b)
-    best = _start(circuit, plan, draw(31), exact)
+    best = _start(circuit, draw(31), exact)
+    if plan.heavy:
+        _heavy(best.net, pairs)
     cnots = best.net.count(CX)
     rounds, moves = plan.budget(cnots)
     bridge, idle = best, 0
@@ -68,19 +73,31 @@ def _keep_better(net: Netlist, other: Netlist) -> None:
         net.become(other)
 
 
-def _start(circuit: QuantumCircuit, plan: Plan, seed: int, exact: bool) -> Bridge:
-    """The paper's routines on the lifted circuit, and on the gates as they are if they suit."""
+def _start(circuit: QuantumCircuit, seed: int, exact: bool) -> Bridge:
+    """Light on the lifted circuit, or on the gates as they are if that gives less."""
     starts = []
-    if exact or circuit.num_parameters or "cx" in circuit.count_ops():
+    if exact or "cx" in circuit.count_ops():
         starts.append(Bridge(circuit))
     if not exact:
-        # Lifting knows no symbolic gate but rz, so the bridge opens the others first.
-        starts.append(
-            Bridge(lift(starts[0].to_circuit() if circuit.num_parameters else circuit, seed))
-        )
+        if circuit.num_parameters and not _LIFTABLE.issuperset(circuit.count_ops()):
+            circuit = Bridge(circuit).to_circuit()  # lifting knows no symbolic gate but rz
+        starts.append(Bridge(lift(circuit, seed)))
     for bridge in starts:
         light_pass().apply(bridge.net)
     return min(starts, key=lambda bridge: _cost(bridge.net))
+
+
+def _heavy(net: Netlist, pairs: Set[Pair]) -> None:
+    """Heavy, unless its rules shift CNOTs onto a pair that is not among ``pairs``."""
+
+    def outside(netlist: Netlist) -> Counter[Pair]:
+        used = (pair(a, b) for kind, a, b in zip(*netlist.columns(), strict=True) if kind == CX)
+        return Counter(edge for edge in used if edge not in pairs)
+
+    result = net.copy()
+    heavy_rounds(None).apply(result)
+    if outside(result) <= outside(net):
+        net.become(result)
 
 
 def _cost(net: Netlist) -> tuple[int, int]:

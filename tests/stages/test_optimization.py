@@ -13,6 +13,7 @@ from qiskit.transpiler import CouplingMap
 from qiskit.utils import should_run_in_parallel
 from qiskit_aer import AerSimulator
 
+from qiskit_nam_opt.stages.preset import preset_pass_manager
 from qiskit_nam_opt.stages.tally import tally
 from tests.stages.helpers import (
     BOTH,
@@ -60,6 +61,22 @@ def test_a_list_is_transpiled_in_parallel_as_it_is_one_by_one():
     with should_run_in_parallel.override(True):
         together = compile_(circuits, num_processes=2, **ON_A_LINE, **BOTH)
     assert together == [compile_(circuit, **ON_A_LINE, **BOTH) for circuit in circuits]
+
+
+def test_effort_scales_the_search_of_a_preset_pass_manager():
+    options = {"seed_transpiler": 1, "init_method": "default", **ON_A_LINE}
+    none, usual, more = (preset_pass_manager(effort=e, **options).run(mixed()) for e in (0, 1, 20))
+    assert usual == generate_preset_pass_manager(2, **options, **OURS).run(mixed())
+    assert two_qubit_gates(more) < two_qubit_gates(none)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [({"effort": -1}, "effort is -1"), ({"optimization_level": 1}, "only 2 and 3 search")],
+)
+def test_a_search_that_cannot_run_is_refused(options, message):
+    with pytest.raises(ValueError, match=message):
+        preset_pass_manager(**options)
 
 
 def test_an_initial_layout_is_kept():
