@@ -1,32 +1,61 @@
 """Compile the core with mypyc. Without a C compiler the package installs as plain Python."""
 
+import hashlib
+import json
 import os
 from pathlib import Path
 
 from mypyc.build import mypycify
 from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
+from setuptools.errors import BaseError, CCompilerError
+
+CORE = Path("qiskit_nam_opt/core")
+SOURCES = sorted(CORE.glob("[!_]*.py"))
+DIGESTS = {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in SOURCES}
 
 
-class BuildAllOrNothing(build_ext):
+class BuildCore(build_ext):
     """The modules are shims over one shared library, so none may be installed without the rest."""
+
+    failed = False
+
+    def run(self) -> None:
+        super().run()
+        if self.failed:
+            return
+        # Python started in the checkout imports these sources even where a copy is installed.
+        if not self.inplace:
+            self.copy_extensions_to_source()
+        # tests/test_build.py reads this to notice a stale build.
+        library = Path(self.get_ext_filename("compiled__mypyc"))
+        (CORE / library.with_suffix(".digests")).write_text(json.dumps(DIGESTS))
 
     def build_extensions(self) -> None:
         super().build_extensions()
-        built = [Path(self.get_ext_fullpath(extension.name)) for extension in self.extensions]
-        if not all(path.exists() for path in built):
-            for path in built:
-                path.unlink(missing_ok=True)
+        if self.failed:
+            for extension in self.extensions:
+                Path(self.get_ext_fullpath(extension.name)).unlink(missing_ok=True)
+
+    def build_extension(self, extension: Extension) -> None:
+        if self.failed:
+            return
+        try:
+            super().build_extension(extension)
+        except (BaseError, CCompilerError):
+            self.failed = True
+            raise
 
 
 def compiled_core() -> list[Extension]:
     if os.environ.get("NAM_OPT_INTERPRETED") == "1":
         return []
-    sources = sorted(p.as_posix() for p in Path("qiskit_nam_opt/core").glob("[!_]*.py"))
     # The package's other modules import Qiskit, which is not there to be checked at build time.
     options = ["--config-file=", "--follow-imports=silent", "--ignore-missing-imports"]
     extensions: list[Extension] = mypycify(
-        options + sources, group_name="qiskit_nam_opt.core.compiled", debug_level="0"
+        options + [path.as_posix() for path in SOURCES],
+        group_name="qiskit_nam_opt.core.compiled",
+        debug_level="0",
     )
     for extension in extensions:
         extension.optional = True
@@ -41,5 +70,5 @@ setup(
     packages=[*find_packages(include=["qiskit_nam_opt*"]), "qiskit_nam_opt.rules"],
     package_dir={"qiskit_nam_opt": "qiskit_nam_opt", "qiskit_nam_opt.rules": "rules"},
     ext_modules=compiled_core(),
-    cmdclass={"build_ext": BuildAllOrNothing},
+    cmdclass={"build_ext": BuildCore},
 )

@@ -1,6 +1,8 @@
 """Fixtures and settings for the whole suite."""
 
 import os
+import sys
+from importlib.machinery import FileFinder, SourceFileLoader
 from pathlib import Path
 
 import pytest
@@ -16,6 +18,20 @@ settings.register_profile(
 )
 settings.register_profile("long", settings.get_profile("quick"), max_examples=3000)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+class CoreSourceFinder:
+    """Import the core from its sources, though compiled modules lie beside them."""
+
+    @staticmethod
+    def find_spec(name, path, target=None):
+        if not name.startswith("qiskit_nam_opt.core."):
+            return None
+        return FileFinder(path[0], (SourceFileLoader, [".py"])).find_spec(name)
+
+
+if os.environ.get("NAM_OPT_INTERPRETED") == "1":
+    sys.meta_path.insert(0, CoreSourceFinder)
 
 
 @pytest.fixture(scope="session")
