@@ -95,11 +95,12 @@ LARGE: Circuits = {
 
 @dataclass
 class Result:
+    circuit: QuantumCircuit
     gates: int
     depth: int
     error: float
     seconds: float
-    equivalent: bool | None
+    verified: bool = False
 
 
 def _error(circuit: QuantumCircuit, target: Target) -> float:
@@ -109,20 +110,32 @@ def _error(circuit: QuantumCircuit, target: Target) -> float:
     return math.fsum(report.error or 0.0 for report in reports if report is not None)
 
 
-def measure(circuit: QuantumCircuit, backend: Any, seed: int, setting: str, check: bool) -> Result:
-    """Transpile once. A result that is not in the target, or not equivalent, is an error."""
+def _measure(circuit: QuantumCircuit, backend: Any, seed: int, setting: str) -> Result:
     target = backend.target  # a fake backend loads it on first use
     start = time.process_time()
     result = transpile(circuit, backend, seed_transpiler=seed, **SETTINGS[setting])
     seconds = time.process_time() - start
     in_target = GatesInBasis(target=target)
     in_target(result)
-    equivalent = verify(circuit, result, atol=TOLERANCE).equivalent if check else None
-    if equivalent is False or not in_target.property_set["all_gates_in_basis"]:
-        raise RuntimeError(f"'{setting}' gave a wrong circuit for {circuit.name} on {backend.name}")
+    if not in_target.property_set["all_gates_in_basis"]:
+        raise RuntimeError(f"'{setting}' left {circuit.name} outside the gates of {backend.name}")
     gates = sum(len(item.qubits) == 2 for item in result.data)
     depth = result.depth(lambda item: len(item.qubits) == 2)
-    return Result(gates, depth, _error(result, target), seconds, equivalent)
+    return Result(result, gates, depth, _error(result, target), seconds)
+
+
+def _check(circuit: QuantumCircuit, row: dict[str, Result]) -> None:
+    """Verify our results. Where Qiskit takes idle qubits as clean ancillas, against its own."""
+    stock = row[STOCK].circuit
+    reference = stock if verify(circuit, stock, atol=TOLERANCE).equivalent is False else circuit
+    for setting, result in row.items():
+        if setting != STOCK:
+            verdict = verify(reference, result.circuit, atol=TOLERANCE)
+            if verdict.equivalent is False:
+                raise RuntimeError(
+                    f"'{setting}' gave a wrong circuit for {circuit.name}: {verdict}"
+                )
+            result.verified = verdict.equivalent is True
 
 
 def _measure_all(
@@ -133,10 +146,9 @@ def _measure_all(
         print(f"{backend.name}: {name}", file=sys.stderr)
         circuit = build()
         circuit.name = name
-        results[name] = {
-            setting: measure(circuit, backend, seed, setting, check and setting != STOCK)
-            for setting in settings
-        }
+        results[name] = {setting: _measure(circuit, backend, seed, setting) for setting in settings}
+        if check:
+            _check(circuit, results[name])
     return results
 
 
@@ -154,7 +166,7 @@ def _summary(results: dict[str, dict[str, Result]]) -> str:
             ratios = [getattr(ours, field) / getattr(stock, field) for ours, stock in pairs]
             cells.append(f"{geometric_mean(ratios):.3f} ({median(ratios):.3f})")
         seconds = sum(ours.seconds for ours, _ in pairs) / sum(stock.seconds for _, stock in pairs)
-        verified = sum(ours.equivalent is True for ours, _ in pairs)
+        verified = sum(ours.verified for ours, _ in pairs)
         rows.append([setting, *cells, f"{seconds:.1f}x", f"{verified} of {len(pairs)}"])
     total = sum(row[STOCK].seconds for row in results.values())
     header = [

@@ -26,11 +26,11 @@ def versions(
 ) -> Iterator[QuantumCircuit]:
     """Light's circuit, then from level 2 those of searches. ``exact`` is for Clifford+T."""
     bridge = Bridge(circuit)
-    before = bridge.net.counts().cx
+    before = int(bridge.net.counts().cx)
     light_pass().transform(bridge.program)
     if exact and level > 1:
         PauliFolding().transform(bridge.program)
-    if large and not exact and bridge.net.counts().cx > _WORTH_ROUTING * before:
+    if large and not exact and int(bridge.net.counts().cx) > _WORTH_ROUTING * before:
         return
     light = bridge.to_circuit()
     yield light

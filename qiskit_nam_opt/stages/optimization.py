@@ -9,7 +9,7 @@ from qiskit.converters import circuit_to_dag, dag_to_circuit
 from qiskit.dagcircuit import DAGCircuit
 from qiskit.transpiler import PassManager, PassManagerConfig, TransformationPass, TranspilerError
 
-from qiskit_nam_opt.stages.edges import usable_pairs
+from qiskit_nam_opt.stages.edges import Edges
 from qiskit_nam_opt.stages.plans import BY_LEVEL, LARGE, Plan
 from qiskit_nam_opt.stages.refinement import refine
 from qiskit_nam_opt.stages.shield import shield, unshield
@@ -31,7 +31,7 @@ def optimization_stage(
     stock = Stock(config, checked_level(level))
     plan = plan or BY_LEVEL.get(stock.level)
     if plan is None:
-        return stock.optimization()
+        return stock.optimization
     return PassManager([NamOptimization(stock, plan)]) + stock.relayout()
 
 
@@ -42,8 +42,8 @@ class NamOptimization(TransformationPass):  # type: ignore[misc]
         super().__init__()
         self._config = config = stock.config
         self._clifford_t = stock.clifford_t
-        self._stock = stock.optimization()
-        self._lowering = stock.lowering()
+        self._stock = stock.optimization
+        self._lowering = stock.lowering
         self.plan = plan
         # After the stock stage there is less to read, but exact angles and H gates are gone.
         self._after_stock = bool(config.coupling_map) and stock.level > 1 and not stock.clifford_t
@@ -53,10 +53,12 @@ class NamOptimization(TransformationPass):  # type: ignore[misc]
         best = run_aside(self._stock, dag)
         circuit = dag_to_circuit(best) if untouched is None else untouched
         best_counts = limits = tally(best)
-        usable = usable_pairs(limits.pairs, self._config.coupling_map, self._config.target)
+        edges = Edges(limits.pairs, self._config.coupling_map, self._config.target)
         has_strong_gates = not _STRONG.isdisjoint(best.count_ops())
         for keep_strong in (False, True) if has_strong_gates else (False,):
-            candidate = self._optimize(circuit, range(circuit.num_qubits), usable, keep_strong)
+            candidate = self._optimize(
+                circuit, range(circuit.num_qubits), edges.usable, keep_strong
+            )
             if (
                 self._after_stock
                 and not has_strong_gates
@@ -68,7 +70,7 @@ class NamOptimization(TransformationPass):  # type: ignore[misc]
             except TranspilerError:
                 continue  # a basis that is not universal may hold the input, yet not its equal
             counts = tally(lowered)
-            if _within(counts, limits, usable) and self._rank(counts) < self._rank(best_counts):
+            if edges.allow(counts.pairs) and self._rank(counts) < self._rank(best_counts):
                 best, best_counts = lowered, counts
         return best
 
@@ -97,10 +99,3 @@ class NamOptimization(TransformationPass):  # type: ignore[misc]
         if _PLAIN.issuperset(circuit.count_ops()):
             return refine(circuit, self.plan, pairs, seed, self._clifford_t)
         return unshield(refine(shield(circuit, hide), self.plan, pairs, seed, self._clifford_t))
-
-
-def _within(counts: Tally, limits: Tally, usable: Set[Pair]) -> bool:
-    """Whether a candidate keeps the stage's promises."""
-    return counts.two_qubit <= limits.two_qubit and all(
-        count <= limits.pairs[edge] for edge, count in counts.pairs.items() if edge not in usable
-    )

@@ -46,6 +46,6 @@ LIGHT: Final = Plan(heavy=False)
 HEAVY: Final = Plan(heavy=True)
 BY_LEVEL: Final = {
     1: LIGHT,
-    2: Plan(heavy=True, rounds=2, moves=250),
+    2: Plan(heavy=True, rounds=1, moves=280),
     3: Plan(heavy=True, rounds=8, moves=700, patience=3),
 }

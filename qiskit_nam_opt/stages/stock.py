@@ -1,6 +1,7 @@
 """Qiskit's own stages for one configuration, and a way to try them on a candidate."""
 
 import copy
+from functools import cached_property
 from typing import Any
 
 from qiskit.dagcircuit import DAGCircuit
@@ -48,6 +49,7 @@ class Stock:
             return self._clifford_t(builtin_plugins.CliffordTInitPassManager())
         return self.stage("init")
 
+    @cached_property
     def optimization(self) -> PassManager:
         """The optimization stage without its :meth:`relayout`."""
         if self.clifford_t:
@@ -69,11 +71,12 @@ class Stock:
         )
         return PassManager([search, ConditionalController(ApplyLayout(), condition=_found_layout)])
 
+    @cached_property
     def lowering(self) -> PassManager:
         """From any gates on the device's edges to the target's, tidied by the stock stage."""
         if self.clifford_t:
-            return PassManager([SubstitutePi4Rotations()]) + self.optimization()
-        tidy = Stock(self.config, max(self.level, 1)).optimization()
+            return PassManager([SubstitutePi4Rotations()]) + self.optimization
+        tidy = (self if self.level else Stock(self.config, 1)).optimization
         return self.stage("translation", self.config.translation_method) + tidy
 
     def _clifford_t(self, plugin: Any) -> PassManager:

@@ -37,7 +37,7 @@ class Trial:
         config = stock.config
         self._routing = _routing(stock, quick=False)
         self._quick_routing = _routing(stock, quick=True)
-        self._lowering = PassManager() if stock.clifford_t else stock.lowering()
+        self._lowering = PassManager() if stock.clifford_t else stock.lowering
         self._no_basis = not config.basis_gates
         self._large = _LARGE[stock.level]
         self._finalists = _FINALISTS[stock.level]
