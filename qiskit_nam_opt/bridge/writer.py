@@ -44,20 +44,20 @@ def write(program: Program, symbols: Symbols) -> QuantumCircuit:
             items.append(item)
         elif kind == TOFFOLI:
             wires = [qubits[first], qubits[second], qubits[firsts[index + 1]]]
-            items += _toffoli(wires, seconds[index + 1])
+            items.append(_toffoli(wires, seconds[index + 1]))
         elif kind == WALL:
             wires = [qubits[w] for w in firsts[index : net.end_of(index)] if w < len(qubits)]
             items.append(_wall(program.walls[second], wires, symbols))
     fast.extend(circuit, items)
     angles = Counter([second for kind, second in zip(kinds, seconds, strict=True) if kind == RZ])
-    steps = sum(_phase_steps(angle) * angles[angle] for angle in range(16))
+    steps = sum(_phase_steps(net.angles.rounded(angle)) * n for angle, n in angles.items())
     circuit.global_phase = symbols.value(turn(net.phase, steps), 0.5)
     return circuit
 
 
 def _phase_steps(angle: int) -> int:
     """The phase, in steps of pi/8, that an exact rotation has over the gate written for it."""
-    if angle & 7 in _NAMED:
+    if angle >> 4 == 0 and angle & 7 in _NAMED:
         return -angle
     return 8 if angle in (5, 11) else 0
 
@@ -69,18 +69,15 @@ def _gate(
         return CircuitInstruction(_CNOT, (qubits[first], qubits[second]))
     if kind != RZ:
         return CircuitInstruction(_PLAIN[kind], (qubits[first],))
+    second = symbols.angles.rounded(second)
     if second >> 4 == 0 and second & 7 in _NAMED:
         return CircuitInstruction(_NAMED[second & 7], (qubits[first],))
     return fast.rz(symbols.value(second ^ 8 if second in (5, 11) else second), (qubits[first],))
 
 
-def _toffoli(qubits: list[Qubit], flags: int) -> list[CircuitInstruction]:
+def _toffoli(qubits: list[Qubit], flags: int) -> CircuitInstruction:
     gate = CCXGate if flags & FLIPS else CCZGate
-    item = CircuitInstruction(gate(ctrl_state=~flags & 3) if flags & 3 else gate(), qubits)
-    if flags & 4 == 0:
-        return [item]
-    flip = CircuitInstruction(_PLAIN[X], qubits[2:])
-    return [flip, item, flip]
+    return CircuitInstruction(gate(ctrl_state=~flags & 3) if flags & 3 else gate(), qubits)
 
 
 def _wall(wall: Wall, qubits: list[Qubit], symbols: Symbols) -> CircuitInstruction:

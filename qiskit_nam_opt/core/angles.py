@@ -106,6 +106,12 @@ class Angles:
         index = angle >> 4
         return self._value[index] if index >= 0 else -self._value[-index]
 
+    def rounded(self, angle: i64) -> i64:
+        """The angle as one float holds it: a remainder is lost beside much larger steps."""
+        size = abs(float(((angle + 7) & 15) - 7)) * STEP
+        lost = not self.is_symbolic(angle) and abs(self.remainder(angle)) <= size * _ROUNDING
+        return angle & 15 if lost else angle
+
     def is_symbolic(self, angle: i64) -> bool:
         return self._node_of(angle) != 0
 

@@ -32,7 +32,7 @@ WALL: Final = 7
 WALL_TAIL: Final = 8
 
 FLIPS: Final = 8
-"""Toffoli flag: a ccx, not a ccz. Flags 1, 2 and 4 negate the first, second and third wire."""
+"""Toffoli flag: a ccx, not a ccz. Flags 1 and 2 negate the first and the second control."""
 
 
 def filled(size: i64, value: i64) -> vec[i64]:

@@ -25,7 +25,7 @@ from qiskit_nam_opt.core.netlist import (
 from qiskit_nam_opt.core.ordering import mirrored
 
 
-def propagate_nots(net: Netlist) -> None:
+def _propagate_right(net: Netlist) -> None:
     """First stop at each CNOT that would double the gate, then go through those too."""
     _propagate(net, False)
     _propagate(net, True)
@@ -35,10 +35,10 @@ def gather_nots(net: Netlist) -> None:
     """Propagate to the left, and then to the right."""
     if _has_paulis(net):
         mirror = mirrored(net)
-        propagate_nots(mirror)
+        _propagate_right(mirror)
         if len(mirror) < len(net):
             net.become(mirrored(mirror))
-        propagate_nots(net)
+        _propagate_right(net)
 
 
 def _is_source(net: Netlist, g: i64) -> bool:
@@ -192,11 +192,8 @@ class _Frame:
     def toffoli(self, g: i64) -> None:
         slots = self.net.slots
         flags = slots[2 * g + 3]
-        controls: i64 = 3
-        if flags & FLIPS != 0:
-            controls = 2
-            self.flush(2 * slots[2 * g + 2] + 1, False)
-        for end in range(controls):
+        self.flush(2 * slots[2 * g + 2] + (1 if flags & FLIPS != 0 else 0), False)
+        for end in range(2):
             if self.bits[2 * slots[2 * g + end]] >= 0:
                 flags ^= 1 << end
         self.write(TOFFOLI, slots[2 * g], slots[2 * g + 1])

@@ -6,9 +6,10 @@ x, h, cx and Z rotations, and moves nothing across a barrier or a measurement.
 
 from qiskit_nam_opt.core.cancellation import cancel_single_qubit_gates, cancel_two_qubit_gates
 from qiskit_nam_opt.core.hadamard import reduce_hadamards
+from qiskit_nam_opt.core.inverses import cancel_inverses
 from qiskit_nam_opt.core.merging import merge_rotations
 from qiskit_nam_opt.core.netlist import Netlist
-from qiskit_nam_opt.core.nots import propagate_nots
+from qiskit_nam_opt.core.nots import gather_nots
 from qiskit_nam_opt.core.sequence import Routine
 from qiskit_nam_opt.core.toffoli import decompose_toffolis
 from qiskit_nam_opt.passes.base import CorePass, PassSequence
@@ -27,7 +28,7 @@ class _RoutinePass(CorePass):
 
 
 class NotPropagation(_RoutinePass):
-    """Push X gates to the right, unless that leaves more gates.
+    """Push X gates to the right unless that leaves more gates, or left if that leaves fewer.
 
     An X negates the rotations and Toffoli controls that it passes. Toffolis stay whole.
 
@@ -39,7 +40,7 @@ class NotPropagation(_RoutinePass):
         {'tdg': 1}
     """
 
-    _routine = staticmethod(propagate_nots)
+    _routine = staticmethod(gather_nots)
 
 
 class ToffoliDecomposition(_RoutinePass):
@@ -121,6 +122,12 @@ class RotationMerging(_RoutinePass):
     _routine = staticmethod(merge_rotations)
 
 
+class _InverseCancellation(_RoutinePass):
+    """Goes first, since moving X gates would part a circuit from its inverse."""
+
+    _routine = staticmethod(cancel_inverses)
+
+
 def cleaning_passes() -> list[CorePass]:
     """Routines 1, 3, 2, 3, 1, 2, with which a round of Light and of Heavy begins."""
     one, two, three = HadamardReduction(), SingleQubitCancellation(), TwoQubitCancellation()
@@ -131,9 +138,7 @@ def light_passes() -> list[CorePass]:
     """Light, for a circuit without repeated blocks."""
     rest = [RotationMerging(), NotPropagation(), TwoQubitCancellation(), SingleQubitCancellation()]
     return [
-        # Moving X gates would part a circuit from its inverse, so such pairs cancel first.
-        TwoQubitCancellation(),
-        SingleQubitCancellation(),
+        _InverseCancellation(),
         NotPropagation(),
         ToffoliDecomposition(),
         PassSequence([*cleaning_passes(), *rest]),
