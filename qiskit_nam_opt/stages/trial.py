@@ -69,7 +69,9 @@ class Trial:
         costs = {index: self._cost(dag) for index, dag in routed.items()}
         ranking = sorted(costs, key=costs.__getitem__)
         limit = _MARGIN * costs[ranking[0]]
-        finalists = [index for index in ranking[: self._finalists] if costs[index] <= limit]
+        # The first candidate has been optimized least, so it has most still to gain.
+        leaders = dict.fromkeys([*ranking[: self._finalists], min(costs)])
+        finalists = [index for index in leaders if costs[index] <= limit]
         if self._preview is None or large or len(finalists) == 1:
             return ranking[0]
         preview = self._preview
