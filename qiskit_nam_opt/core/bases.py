@@ -52,7 +52,7 @@ class Bases:
 
     def set_port(self, port: i64, control: bool, twisted: bool) -> None:
         axis = self.network.axis[port]
-        after = self.network.other[port] ^ (axis if twisted else 0)
+        after = self.network.other[port] ^ (axis if twisted else i64(0))
         before = after ^ self.network.axis[port ^ 1]
         self.x[port] = before if control else axis
         self.z[port] = axis if control else before

@@ -33,7 +33,7 @@ _REACH: Final = 200  # a pair is missed only if more gates than this part it on 
 # A port's state is its run times 4, plus 2 if the run is diagonal in X as seen from this port,
 # plus 1 after an odd number of H gates. Bit 1 XOR bit 0 is the same all along a run.
 _IN_X: Final = 2
-_NONE: Final = -1
+_NONE: Final[i64] = -1
 
 
 def cancel_single_qubit_gates(net: Netlist) -> None:
@@ -86,7 +86,7 @@ class _Sweep:
             self.net.compact()
 
     def state_of(self, port: i64) -> i64:
-        return self.state[port] if port >= 0 else 0
+        return self.state[port] if port >= 0 else i64(0)
 
     def next_state(self, wire: i64, basis: i64) -> i64:
         """The state of a port, diagonal in the given basis, that is stacked on a wire."""

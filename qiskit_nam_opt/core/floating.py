@@ -113,12 +113,12 @@ class _Rewriter:
         links = graph.after if forward else graph.before
         port = links[port]
         if graph.kinds[port >> 1] != H:
-            return port if port & 1 == 1 and graph.kinds[port >> 1] == CX else -1
+            return port if port & 1 == 1 and graph.kinds[port >> 1] == CX else i64(-1)
         for _ in range(_REACH):
             port = links[port]
             if port & 1 == 1 or graph.kinds[port >> 1] != CX:
                 break
-        return port if graph.kinds[port >> 1] == H else -1
+        return port if graph.kinds[port >> 1] == H else i64(-1)
 
     def remove_pair(self, first: i64, last: i64) -> bool:
         graph, skeleton = self.graph, self.skeleton

@@ -28,7 +28,7 @@ class Heat:
 
     def weight(self, energy: i64) -> i64:
         """The Boltzmann factor of an energy that is not negative, times ``CERTAIN``."""
-        return self._weights[energy] if energy < _LEVELS else 0
+        return self._weights[energy] if energy < _LEVELS else i64(0)
 
     def accepts(self, rise: i64) -> bool:
         return rise <= 0 or self.random.below(CERTAIN) < self.weight(rise)

@@ -17,7 +17,7 @@ from qiskit_nam_opt.core.window import Window
 from qiskit_nam_opt.core.words import IDENTITY, NO_WORD, Words, quarters, slot_of, zero_phases
 
 _MAX_READERS: Final = 24
-_CLOSED: Final = -1
+_CLOSED: Final[i64] = -1
 
 
 class Tables:
@@ -150,7 +150,7 @@ class WindowMoves:
                 if self.graph.time[port >> 1] < first:
                     best = i
                     first = self.graph.time[port >> 1]
-        return best if open_wires > 1 else -1
+        return best if open_wires > 1 else i64(-1)
 
     def move_with_phases(self, key: i64) -> bool:
         """First add phases that sum to nothing, drawn by the energy that they make possible."""
@@ -262,7 +262,7 @@ class HadamardMoves:
         angle = self.skeleton.angle[parity]
         if angle == 0:
             return self.rotation
-        return -self.rotation if is_trivial(turn(angle, steps)) else 0
+        return -self.rotation if is_trivial(turn(angle, steps)) else i64(0)
 
     def accepts(self, far: i64, control: i64, cnots: i64) -> bool:
         both = self.skeleton.find_sum(far, control)

@@ -15,7 +15,7 @@ def levels(net: Netlist) -> vec[i64]:
     g: i64 = 0
     while g < len(kinds):
         end = net.end_of(g)
-        level: i64 = last_wall if kinds[g] == WALL else 0
+        level: i64 = last_wall if kinds[g] == WALL else i64(0)
         if has_two_ports(kinds[g]):
             level = reached[slots[2 * g + 1]]
         for r in range(g, end):

@@ -21,15 +21,16 @@ _PLANES: Final = 336
 def operator(frame: i64, wire: i64, which: i64) -> i64:
     """The first (1) or second (2) operator that a wire carries, or their product (3)."""
     both = frame >> 12 * wire
-    return ((both if which & 1 != 0 else 0) ^ (both >> 6 if which & 2 != 0 else 0)) & 63
+    return (both & -(which & 1) ^ (both >> 6) & -(which >> 1)) & 63
 
 
 def carrier(frame: i64, mask: i64) -> i64:
     """The wire that carries an operator, or -1."""
-    for wire in range(3):
-        first, second = (frame >> 12 * wire) & 63, (frame >> (12 * wire + 6)) & 63
+    for wire in range(i64(3)):
+        first, second = frame & 63, (frame >> 6) & 63
         if mask == first or mask == second or mask == first ^ second:
             return wire
+        frame >>= 12
     return -1
 
 
@@ -39,8 +40,8 @@ def entangle(frame: i64, a: i64, axis_a: i64, b: i64, axis_b: i64) -> i64:
 
 def _change(frame: i64, wire: i64, axis: i64, far: i64) -> i64:
     both = frame >> 12 * wire
-    first: i64 = 0 if both & 63 == axis else far
-    second: i64 = 0 if (both >> 6) & 63 == axis else far
+    first = i64(0) if both & 63 == axis else far
+    second = i64(0) if (both >> 6) & 63 == axis else far
     return (first | second << 6) << 12 * wire
 
 

@@ -24,7 +24,7 @@ from qiskit_nam_opt.core.paths import (
 
 _MAX_GATES: Final = 8
 _MAX_ROTATIONS: Final = 32
-_CLOSED: Final = -1
+_CLOSED: Final[i64] = -1
 
 
 class PathTables:
@@ -63,6 +63,7 @@ class Rewiring:
         self.nodes = filled(_MAX_GATES, 0)
         self.size: i64 = 0
         self.frame: i64 = 0
+        self.path: i64 = 0
         self.rotations = filled(_MAX_ROTATIONS, 0)
         self.masks = filled(_MAX_ROTATIONS, 0)
         self.steps = filled(_MAX_ROTATIONS, 0)  # how many new entanglers each will follow
@@ -95,27 +96,32 @@ class Rewiring:
         paths = self.tables.on(allowed)
         key = 8 * self.tables.classes.of(self.frame)
         length: i64 = 0
-        short = self.scan(paths, key, 0)
-        while short == 0:
+        found = self.scan(paths, key)
+        while found == 0:
             length += 1
             if length > paths.longest or length > self.size + 1:
                 return False
-            short = self.scan(paths, key + length, 0)
-        found = short
-        if length < paths.longest:
-            found = self.scan(paths, key + length + 1, short)
-        random = self.heat.random
-        total = short * CERTAIN + (found - short) * self.heat.weight(CNOT)
-        if (random.below(CERTAIN) * total) >> 20 < short * CERTAIN:
-            path = paths.paths[self.matches[random.below(short)]]
+            found = self.scan(paths, key + length)
+        # Paths that are one longer are seldom drawn, so only the one drawn is tested.
+        start, end = paths.starts[key + length + 1], paths.starts[key + length + 2]
+        weight, draw = self.heat.weight(CNOT), self.heat.random.bits()
+        index = draw >> 33
+        if ((draw & 0xFFFFF) * (found * CERTAIN + (end - start) * weight)) >> 20 < found * CERTAIN:
+            index = self.matches[(index * found) >> 30]
         else:
-            path = paths.paths[self.matches[short + random.below(found - short)]]
+            index = start + ((index * (end - start)) >> 30)
             length += 1
+            if paths.visited[index] & self.required != self.required:
+                return False
+        path = paths.paths[index]
+        if path == self.path and (self.count == 0 or bits & 0xE00 != 0):
+            return False  # now and then it is worth moving only the rotations
         return self.place(path, length, bits & 256 == 0) and self.replace(path, length)
 
-    def scan(self, paths: Paths, key: i64, found: i64) -> i64:
-        """Add the paths of one list that pass all the required operators to the matches."""
+    def scan(self, paths: Paths, key: i64) -> i64:
+        """Find the paths of one list that pass all the required operators, and count them."""
         visited, required, matches = paths.visited, self.required, self.matches
+        found: i64 = 0
         for i in range(paths.starts[key], paths.starts[key + 1]):
             if visited[i] & required == required:
                 matches[found] = i
@@ -129,7 +135,7 @@ class Rewiring:
         self.enter(1, 2 * node + 1)
         wires[2] = cursors[2] = _CLOSED
         self.frame = START_FRAME
-        self.size = self.count = self.required = 0
+        self.size = self.count = self.required = self.path = 0
         while self.size < limit:
             i: i64 = -1
             for k in range(3):
@@ -166,7 +172,10 @@ class Rewiring:
 
     def take(self, port: i64, i: i64, j: i64) -> bool:
         near, far = self.network.axis[port], self.network.axis[port ^ 1]
-        self.frame = entangle(self.frame, i, self.mask_of(i, near), j, self.mask_of(j, far))
+        here, there = self.mask_of(i, near), self.mask_of(j, far)
+        self.frame = entangle(self.frame, i, here, j, there)
+        if self.size < 5:
+            self.path |= (here | there << 6 if i < j else there | here << 6) << 12 * self.size
         self.nodes[self.size] = port >> 1
         self.size += 1
         return self.follow(port, i, near, far) and self.follow(port ^ 1, j, far, near)
@@ -203,7 +212,7 @@ class Rewiring:
         direction: i64 = 1 if early else -1
         for turn in range(count):
             r = turn if early else count - 1 - turn
-            at: i64 = 0 if early else length
+            at = i64(0) if early else length
             for done in range(turn):
                 s = done if early else count - 1 - done
                 if (self.steps[s] - at) * direction > 0 and anticommute(

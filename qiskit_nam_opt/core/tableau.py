@@ -25,7 +25,14 @@ class Pauli:
 
 
 def parity(bits: int) -> i64:
-    return 0 if bits == 0 else bits.bit_count() & 1
+    if bits >> 61 != 0:
+        return bits.bit_count() & 1
+    folded: i64 = bits
+    folded ^= folded >> 32
+    folded ^= folded >> 16
+    folded ^= folded >> 8
+    folded ^= folded >> 4
+    return (i64(0x6996) >> (folded & 15)) & 1
 
 
 class Tableau:
