@@ -20,6 +20,7 @@ from qiskit.transpiler import Target
 from qiskit.transpiler.passes import GatesInBasis
 from qiskit_ibm_runtime.fake_provider import FakeFez, FakeSherbrooke, FakeTorino
 
+from benchmarks.common import table
 from qiskit_nam_opt import verify
 
 Circuits = Mapping[str, Callable[[], QuantumCircuit]]
@@ -87,6 +88,7 @@ OTHERS: Circuits = {
 LARGE: Circuits = {
     "qft_100": lambda: synthesis.synth_qft_full(100),
     "maxcut_100": lambda: _bound(_maxcut(100, 250, 6)),
+    "adders_100": lambda: synthesis.adder_ripple_c04(49).repeat(20),
     "ising_10x10": lambda: _ising(10, 10, 25),
     "quantum_volume_100": lambda: library.quantum_volume(100, 25, seed=7),
     "su2_linear_100": lambda: _bound(library.efficient_su2(100, entanglement="linear", reps=200)),
@@ -152,11 +154,6 @@ def _measure_all(
     return results
 
 
-def _table(header: list[str], rows: Iterable[list[object]]) -> str:
-    lines = [header, ["---", *["---:"] * (len(header) - 1)], *rows]
-    return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
-
-
 def _summary(results: dict[str, dict[str, Result]]) -> str:
     rows: list[list[object]] = []
     for setting in list(SETTINGS)[1:]:
@@ -177,12 +174,12 @@ def _summary(results: dict[str, dict[str, Result]]) -> str:
         f"Time ({total:.1f} s)",
         "Verified",
     ]
-    return _table(header, rows)
+    return table(header, rows)
 
 
 def _gates(results: dict[str, dict[str, Result]]) -> str:
     rows = ([name, *(result.gates for result in row.values())] for name, row in results.items())
-    return _table(["Two-qubit gates", *SETTINGS], rows)
+    return table(["Two-qubit gates", *SETTINGS], rows)
 
 
 def compare(title: str, circuits: Circuits, backend: Any, seed: int, details: bool) -> str:
@@ -199,8 +196,8 @@ def compare_large() -> str:
         stock, *ours = row.values()
         cells = [f"{r.gates} in {r.seconds / stock.seconds:.1f}x" for r in ours]
         rows.append([name, f"{stock.gates} in {stock.seconds:.1f} s", *cells])
-    table = _table(["Two-qubit gates and time", *settings], rows)
-    return f"### Large circuits on FakeTorino, seed 1\n\n{table}"
+    text = table(["Two-qubit gates and time", *settings], rows)
+    return f"### Large circuits on FakeTorino, seed 1\n\n{text}"
 
 
 def _workload(path: Path) -> Circuits:

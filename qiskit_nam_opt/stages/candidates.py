@@ -30,15 +30,18 @@ def versions(
     light_pass().transform(bridge.program)
     if exact and level > 1:
         PauliFolding().transform(bridge.program)
-    if large and not exact and int(bridge.net.counts().cx) > _WORTH_ROUTING * before:
-        return
+    after = int(bridge.net.counts().cx)
     light = bridge.to_circuit()
-    yield light
-    if level == 1 or large:
+    if exact or not large or after <= _WORTH_ROUTING * before:
+        yield light
+    if level == 1:
         return
-    shortened = shorten_linear_blocks(light)
-    if shortened is not None:
-        yield shortened
+    if not large or 2 * after > len(light):  # else no large block of CNOTs is likely
+        shortened = shorten_linear_blocks(light)
+        if shortened is not None:
+            yield shortened
+    if large:
+        return
     pairs = set(tally(light).pairs)
     for attempt in range(1 if level == 2 else 3):
         yield refine(light, _SEARCH[level], pairs, seed + attempt, exact=True)

@@ -59,12 +59,9 @@ class NamOptimization(TransformationPass):  # type: ignore[misc]
             candidate = self._optimize(
                 circuit, range(circuit.num_qubits), edges.usable, keep_strong
             )
-            if (
-                self._after_stock
-                and not has_strong_gates
-                and candidate.count_ops().get("cx", 0) >= limits.two_qubit > LARGE
-            ):
-                continue
+            cnots = candidate.count_ops().get("cx", 0)
+            if self._after_stock and not has_strong_gates and cnots >= limits.two_qubit > LARGE:
+                continue  # translating it would take long and gain nothing
             try:
                 lowered = run_aside(self._lowering, circuit_to_dag(candidate))
             except TranspilerError:
@@ -81,6 +78,8 @@ class NamOptimization(TransformationPass):  # type: ignore[misc]
         self, circuit: QuantumCircuit, wires: Sequence[int], usable: Set[Pair], keep_strong: bool
     ) -> QuantumCircuit:
         """Optimize a circuit or a body of control flow, whose qubits are the device's ``wires``."""
+        if circuit.num_qubits < 2 and not self._clifford_t:
+            return circuit  # the stock stage does all that there is to do
         wire = dict(zip(circuit.qubits, wires, strict=True))
         local = {outer: inner for inner, outer in enumerate(wires)}
         pairs = {pair(local[a], local[b]) for a, b in usable if a in local and b in local}

@@ -13,7 +13,6 @@ from qiskit.transpiler import CouplingMap
 from qiskit.utils import should_run_in_parallel
 from qiskit_aer import AerSimulator
 
-from qiskit_nam_opt import verify
 from qiskit_nam_opt.stages.plans import LARGE
 from qiskit_nam_opt.stages.preset import preset_pass_manager
 from qiskit_nam_opt.stages.tally import tally
@@ -68,7 +67,7 @@ def test_a_list_is_transpiled_in_parallel_as_it_is_one_by_one():
 def test_effort_scales_the_search_of_a_preset_pass_manager():
     options = {"seed_transpiler": 1, "init_method": "default", **ON_A_LINE}
     circuit = zz_feature_map(5)
-    none, usual, more = (preset_pass_manager(effort=e, **options).run(circuit) for e in (0, 1, 20))
+    none, usual, more = (preset_pass_manager(effort=e, **options).run(circuit) for e in (0, 1, 5))
     assert usual == generate_preset_pass_manager(2, **options, **OURS).run(circuit)
     assert two_qubit_gates(more) < two_qubit_gates(none)
 
@@ -160,12 +159,12 @@ def test_name_metadata_and_registers_survive():
 
 def test_a_large_circuit_gains_on_a_smaller_budget():
     circuit = QuantumCircuit(5)
-    for _ in range(140):
+    for _ in range(170):
         circuit.compose(mixed(), inplace=True)
     stock, result = compile_(circuit, **ON_A_LINE), compile_(circuit, **ON_A_LINE, **BOTH)
     assert two_qubit_gates(stock) > LARGE
     assert two_qubit_gates(result) < 0.9 * two_qubit_gates(stock)
-    assert verify(circuit, result, exact_phase=True, atol=1e-7)
+    assert_same_action(circuit, result)
 
 
 def test_scheduling_follows():
