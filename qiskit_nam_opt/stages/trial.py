@@ -72,8 +72,10 @@ class Trial:
         # The first candidate has been optimized least, so it has most still to gain.
         leaders = dict.fromkeys([*ranking[: self._finalists], min(costs)])
         finalists = [index for index in leaders if costs[index] <= limit]
-        if self._preview is None or large or len(finalists) == 1:
+        if self._preview is None or len(finalists) == 1:
             return ranking[0]
+        if large:  # too large to preview
+            return min(finalists)
         preview = self._preview
         return min(finalists, key=lambda index: self._cost(run_aside(preview, routed[index])))
 
