@@ -9,17 +9,18 @@ from qiskit_nam_opt.core.moves import HadamardMoves, Tables, WindowMoves
 from qiskit_nam_opt.core.netlist import CX, H, Netlist
 from qiskit_nam_opt.core.network import Network
 from qiskit_nam_opt.core.pairs import Pairs
+from qiskit_nam_opt.core.paths import PathTables
 from qiskit_nam_opt.core.realization import realize
-from qiskit_nam_opt.core.rewiring import PathTables, Rewiring
+from qiskit_nam_opt.core.rewiring import Rewiring
 from qiskit_nam_opt.core.skeleton import Skeleton
 
-_TABLES: Final[list[Tables]] = []
-_PATHS: Final = PathTables(4, 4)
+_TABLES: Final[list[Tables]] = []  # built when first needed
+_PATHS: Final = PathTables()
 _STAGES: Final = 16
 _QUENCH: Final = 0.04
 
 
-def tables() -> Tables:
+def _tables() -> Tables:
     if not _TABLES:
         _TABLES.append(Tables())
     return _TABLES[0]
@@ -29,7 +30,7 @@ class Annealer:
     def __init__(self, net: Netlist, pairs: Pairs, rotation: i64, heat: Heat) -> None:
         self.skeleton = Skeleton(net)
         self.heat = heat
-        self.windows = WindowMoves(self.skeleton, pairs, heat, rotation, tables())
+        self.windows = WindowMoves(self.skeleton, pairs, heat, rotation, _tables())
         self.hadamards = HadamardMoves(self.skeleton, pairs, heat, rotation)
 
     def run(self, moves: i64) -> i64:
@@ -48,6 +49,10 @@ class Annealer:
             elif kind == H:
                 changes += 1 if self.hadamards.move(node) else 0
         return changes
+
+
+def network_moves(network: Network, pairs: Pairs, heat: Heat) -> Rewiring:
+    return Rewiring(network, pairs, heat, _PATHS)
 
 
 def _temperature(stage: int, hot: float, cold: float) -> float:
@@ -70,7 +75,7 @@ def cool_network(
     net: Netlist, pairs: Pairs, moves: int, hot: float, cold: float, seed: i64
 ) -> Netlist:
     heat, network = Heat(seed), Network(net)
-    rewiring = Rewiring(network, pairs, heat, _PATHS, 4)
+    rewiring = network_moves(network, pairs, heat)
     for stage in range(_STAGES):
         heat.set_temperature(_temperature(stage, hot, cold))
         rewiring.run(moves // _STAGES)

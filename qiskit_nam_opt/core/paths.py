@@ -13,7 +13,8 @@ from mypy_extensions import i64
 from qiskit_nam_opt.core.netlist import filled
 
 START_FRAME: Final[i64] = 0o40_20_10_04_02_01
-LONGEST: Final = 4
+LONGEST: Final = 5
+_LINE: Final = 3  # the pairs that join the first wire to the others
 _CLASSES: Final = 6720
 _PLANES: Final = 336
 
@@ -51,10 +52,11 @@ def anticommute(a: i64, b: i64) -> bool:
 
 
 class Classes:
-    """Numbers the classes as they are met."""
+    """Numbers the classes. A wire's three operators form a plane, and two planes fix a class."""
 
     def __init__(self) -> None:
         self._plane = filled(4096, -1)
+        bases = filled(_PLANES, 0)
         planes: i64 = 0
         for a in range(64):
             for b in range(64):
@@ -63,16 +65,28 @@ class Classes:
                     self._plane[a | b << 6] = self._plane[b | a << 6] = planes
                     self._plane[a | c << 6] = self._plane[c | a << 6] = planes
                     self._plane[b | c << 6] = self._plane[c | b << 6] = planes
+                    bases[planes] = a | b << 6
                     planes += 1
         self._class = filled(_PLANES * _PLANES, -1)
-        self._count: i64 = 0
+        count: i64 = 0
+        for first in range(planes):
+            for second in range(planes):
+                if _commute(bases[first], bases[second]):
+                    self._class[_PLANES * first + second] = count
+                    count += 1
 
     def of(self, frame: i64) -> i64:
-        index = _PLANES * self._plane[frame & 4095] + self._plane[(frame >> 12) & 4095]
-        if self._class[index] < 0:
-            self._class[index] = self._count
-            self._count += 1
-        return self._class[index]
+        return self._class[_PLANES * self._plane[frame & 4095] + self._plane[(frame >> 12) & 4095]]
+
+
+def _commute(a: i64, b: i64) -> bool:
+    """Whether both operators of one wire's frame commute with both of another's."""
+    return not (
+        anticommute(a & 63, b & 63)
+        or anticommute(a & 63, b >> 6)
+        or anticommute(a >> 6, b & 63)
+        or anticommute(a >> 6, b >> 6)
+    )
 
 
 class Paths:
@@ -82,10 +96,10 @@ class Paths:
     some segment carries that operator.
     """
 
-    def __init__(self, pairs: i64, classes: Classes, longest: i64) -> None:
+    def __init__(self, pairs: i64, classes: Classes) -> None:
         self._pairs = pairs
         self._classes = classes
-        self.longest = longest
+        self.longest: i64 = LONGEST if pairs == _LINE else LONGEST - 1  # 2 million paths, or fewer
         self.starts = filled(_CLASSES * 8 + 2, 0)  # of the lists 8 * class + length
         self.paths = vec[i64]()
         self.visited = vec[i64]()
@@ -120,6 +134,20 @@ class Paths:
                     seen = visited | _carried(moved, a) | _carried(moved, b)
                     longer = path | (axis_a | axis_b << 6) << 12 * length
                     self._extend(moved, seen, length + 1, longer, placing)
+
+
+class PathTables:
+    """The paths for each set of pairs, built when first needed."""
+
+    def __init__(self) -> None:
+        self.classes = Classes()
+        self._paths: list[Paths | None] = [None] * 8
+
+    def on(self, pairs: i64) -> Paths:
+        paths = self._paths[pairs]
+        if paths is None:
+            paths = self._paths[pairs] = Paths(pairs, self.classes)
+        return paths
 
 
 def _carried(frame: i64, wire: i64) -> i64:

@@ -13,9 +13,10 @@ from qiskit_nam_opt.core.netlist import CX, filled
 from qiskit_nam_opt.core.network import Network
 from qiskit_nam_opt.core.pairs import Pairs
 from qiskit_nam_opt.core.paths import (
+    LONGEST,
     START_FRAME,
-    Classes,
     Paths,
+    PathTables,
     anticommute,
     carrier,
     entangle,
@@ -24,37 +25,17 @@ from qiskit_nam_opt.core.paths import (
 
 _MAX_GATES: Final = 8
 _MAX_ROTATIONS: Final = 32
+_MAX_MATCHES: Final = 4096
 _CLOSED: Final[i64] = -1
 
 
-class PathTables:
-    """The paths for each set of pairs, built when first needed."""
-
-    def __init__(self, line: i64, triangle: i64) -> None:
-        self.classes = Classes()
-        self.line = line
-        self.triangle = triangle
-        self._paths: list[Paths | None] = [None] * 8
-
-    def on(self, pairs: i64) -> Paths:
-        paths = self._paths[pairs]
-        if paths is None:
-            paths = self._paths[pairs] = Paths(
-                pairs, self.classes, self.triangle if pairs == 7 else self.line
-            )
-        return paths
-
-
 class Rewiring:
-    def __init__(
-        self, network: Network, pairs: Pairs, heat: Heat, tables: PathTables, span: i64
-    ) -> None:
+    def __init__(self, network: Network, pairs: Pairs, heat: Heat, tables: PathTables) -> None:
         self.network = network
         self.graph = network.graph
         self.pairs = pairs
         self.heat = heat
         self.tables = tables
-        self.span = span
         self.wires = filled(3, 0)
         self.cursors = filled(3, 0)
         self.cuts = filled(3, 0)  # the ports before the window
@@ -71,7 +52,7 @@ class Rewiring:
         self.required: i64 = 0
         self.frames = filled(_MAX_GATES, 0)
         self.made = filled(_MAX_GATES, 0)
-        self.matches = filled(1 << 16, 0)
+        self.matches = filled(_MAX_MATCHES, 0)
 
     def run(self, moves: i64) -> i64:
         graph = self.graph
@@ -87,7 +68,7 @@ class Rewiring:
         return changes
 
     def move(self, node: i64, bits: i64) -> bool:
-        if not self.gather(node, 2 + (((bits & 255) * self.span) >> 8)):
+        if not self.gather(2 * node, 2 + (((bits & 255) * 5) >> 8)):
             return False
         a, b, c = self.wires[0], self.wires[1], self.wires[2]
         allowed: i64 = 1 if self.pairs.has(a, b) else 0
@@ -123,16 +104,19 @@ class Rewiring:
         visited, required, matches = paths.visited, self.required, self.matches
         found: i64 = 0
         for i in range(paths.starts[key], paths.starts[key + 1]):
-            if visited[i] & required == required:
+            if visited[i] & required == required and found < _MAX_MATCHES:
                 matches[found] = i
                 found += 1
         return found
 
-    def gather(self, node: i64, limit: i64) -> bool:
-        """Take consecutive entanglers on three wires, each with the rotations that follow it."""
+    def gather(self, start: i64, limit: i64) -> bool:
+        """Take consecutive entanglers on three wires, each with the rotations that follow it.
+
+        The third wire is made to join the first, so that one table serves for every line.
+        """
         graph, cursors, wires = self.graph, self.cursors, self.wires
-        self.enter(0, 2 * node)
-        self.enter(1, 2 * node + 1)
+        self.enter(0, start)
+        self.enter(1, start ^ 1)
         wires[2] = cursors[2] = _CLOSED
         self.frame = START_FRAME
         self.size = self.count = self.required = self.path = 0
@@ -152,6 +136,8 @@ class Rewiring:
             other = graph.wire[port ^ 1]
             j: i64 = 0 if other == wires[0] else 1 if other == wires[1] else 2
             if j == 2 and wires[2] < 0:
+                if i == 1 and start & 1 == 0:
+                    return self.gather(start ^ 1, limit)
                 self.enter(2, port ^ 1)
             if cursors[j] == port ^ 1 and not self.take(port, i, j):
                 return False
@@ -174,7 +160,7 @@ class Rewiring:
         near, far = self.network.axis[port], self.network.axis[port ^ 1]
         here, there = self.mask_of(i, near), self.mask_of(j, far)
         self.frame = entangle(self.frame, i, here, j, there)
-        if self.size < 5:
+        if self.size < LONGEST:
             self.path |= (here | there << 6 if i < j else there | here << 6) << 12 * self.size
         self.nodes[self.size] = port >> 1
         self.size += 1

@@ -12,7 +12,7 @@ from qiskit_nam_opt.core.tidying import tidy
 from qiskit_nam_opt.search.goal import Goal
 
 _MAX_NETWORK_WIRES = 128  # writing a network out takes time in proportion to its width
-_NETWORK_MOVE = 3  # what one of its moves counts for in the budget
+_NETWORK_MOVE = 2  # what one of its moves counts for in the budget
 
 
 @dataclass(frozen=True)
@@ -27,10 +27,10 @@ class Recipe:
 
 
 RECIPES = (
-    Recipe(60, 0.16, 150, 0.22, 8),
-    Recipe(60, 0.22, 150, 0.28, 8),
+    Recipe(80, 0.16, 150, 0.22, 8),
+    Recipe(80, 0.16, 150, 0.22, 8),
+    Recipe(80, 0.22, 150, 0.28, 8),
     Recipe(0, 0.0, 400, 0.34, 8),
-    Recipe(0, 0.0, 1000, 0.26, 6),
 )
 
 
@@ -52,10 +52,14 @@ def run_chain(task: Task) -> tuple[int, Parcel]:
     random, goal = Random(task.seed), task.goal
     best = current = unpack(task.parcel)
     lowest, left = goal.score(best), task.moves
+    gained = False
     while left > 0 and current.count(CX) > 0 and time.time() < task.deadline:
-        net, spent = _round(current, pairs, RECIPES[random.below(len(RECIPES))], left, random)
+        if not gained:
+            recipe = RECIPES[random.below(len(RECIPES))]
+        net, spent = _round(current, pairs, recipe, left, random)
         left -= spent
         score = goal.score(net)
+        gained = score < lowest
         if score <= lowest:
             best, lowest = net, score
         if score <= lowest + goal.slack():
