@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from importlib.resources import files
+from importlib.util import find_spec
+from pathlib import Path
 
 from qiskit_nam_opt.core import netlist
 from qiskit_nam_opt.core.patterns import Rule
@@ -46,7 +48,9 @@ def load_library(paths: RulePaths) -> Library:
 
 @cache
 def _shipped() -> tuple[Statement, ...]:
-    found = sorted(files("qiskit_nam_opt.rules").iterdir(), key=lambda file: file.name)
+    package, checkout = "qiskit_nam_opt.rules", Path(__file__).parents[2] / "rules"
+    folder = files(package) if find_spec(package) else checkout
+    found = sorted(folder.iterdir(), key=lambda file: file.name)
     texts = {f.name: f.read_text(encoding="utf-8") for f in found if f.name.endswith(".rules")}
     return tuple(rule for name, text in texts.items() for rule in _read(text, name))
 
