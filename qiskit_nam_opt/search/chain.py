@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from qiskit_nam_opt.core.annealing import cool_network, cool_skeleton
 from qiskit_nam_opt.core.netlist import CX, Netlist
 from qiskit_nam_opt.core.pairs import Pairs
-from qiskit_nam_opt.core.parcels import Parcel, pack, unpack
 from qiskit_nam_opt.core.rng import Random
 from qiskit_nam_opt.core.tidying import tidy
 from qiskit_nam_opt.search.goal import Goal
+from qiskit_nam_opt.search.parcels import Parcel, pack, unpack
 
 _MAX_NETWORK_WIRES = 128  # writing a network out takes time in proportion to its width
+_ROTATION = 8  # its energy, in sixteenths of a CNOT's
+_MAX_HOT = 140  # CNOTs
 _NETWORK_MOVE = 2  # what one of its moves counts for in the budget
 
 
@@ -23,15 +25,16 @@ class Recipe:
     network_hot: float
     skeleton_moves: int
     skeleton_hot: float
-    rotation: int  # the energy of a rotation, in sixteenths of a CNOT
 
 
-RECIPES = (
-    Recipe(80, 0.16, 150, 0.22, 8),
-    Recipe(80, 0.16, 150, 0.22, 8),
-    Recipe(80, 0.22, 150, 0.28, 8),
-    Recipe(0, 0.0, 400, 0.34, 8),
+_RECIPES = (
+    Recipe(80, 0.16, 150, 0.22),
+    Recipe(80, 0.16, 150, 0.22),
+    Recipe(80, 0.22, 150, 0.28),
+    Recipe(0, 0.0, 400, 0.34),
 )
+# A hot cooling ends badly somewhere in any large circuit, but lets a small one start afresh.
+_HOT_RECIPES = (Recipe(80, 0.3, 150, 0.35), Recipe(0, 0.0, 400, 0.45)) * 2
 
 
 @dataclass(frozen=True)
@@ -52,10 +55,11 @@ def run_chain(task: Task) -> tuple[int, Parcel]:
     random, goal = Random(task.seed), task.goal
     best = current = unpack(task.parcel)
     lowest, left = goal.score(best), task.moves
+    recipes = _RECIPES + _HOT_RECIPES if best.count(CX) <= _MAX_HOT else _RECIPES
     gained = False
     while left > 0 and current.count(CX) > 0 and time.time() < task.deadline:
         if not gained:
-            recipe = RECIPES[random.below(len(RECIPES))]
+            recipe = recipes[random.below(len(recipes))]
         net, spent = _round(current, pairs, recipe, left, random)
         left -= spent
         score = goal.score(net)
@@ -78,6 +82,6 @@ def _round(
         net = cool_network(net, pairs, moves, recipe.network_hot, 0.12, random.bits() >> 1)
         tidy(net)
     moves, seed = spent * recipe.skeleton_moves // each, random.bits() >> 1
-    net = cool_skeleton(net, pairs, moves, recipe.skeleton_hot, 0.15, recipe.rotation, seed)
+    net = cool_skeleton(net, pairs, moves, recipe.skeleton_hot, 0.15, _ROTATION, seed)
     tidy(net)
     return net, spent

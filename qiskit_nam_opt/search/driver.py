@@ -5,19 +5,18 @@ executor. A small circuit is searched whole by several chains, a large one slice
 """
 
 import time
-from collections.abc import Callable, Generator, Iterator, Mapping
+from collections.abc import Callable, Generator, Mapping
 from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 from qiskit_nam_opt.core.netlist import CX, Netlist
-from qiskit_nam_opt.core.ordering import depth_first
-from qiskit_nam_opt.core.parcels import Parcel, Slice, pack
 from qiskit_nam_opt.core.rng import Random
 from qiskit_nam_opt.core.tidying import tidy
 from qiskit_nam_opt.search.chain import Task, run_chain
+from qiskit_nam_opt.search.cutting import cut
 from qiskit_nam_opt.search.goal import Goal
+from qiskit_nam_opt.search.parcels import Parcel, Slice, pack
 
 Neighbours = Mapping[int, set[int]]
 
@@ -57,7 +56,7 @@ class Search:
         """After each epoch the worst chain gives way to the best."""
         moves = int(self.rate * net.count(CX))
         epochs = max(_EPOCHS, moves // (_CHAINS * _MAX_TASK))
-        whole = Slice(net.copy(), 0, len(net))
+        whole = Slice(net.copy())
         first = self._task(whole, pairs, goal, moves // (_CHAINS * epochs) + 1)
         chains = [replace(first, pairs=None) if new_pairs and i else first for i in range(_CHAINS)]
         idle = 0
@@ -85,7 +84,7 @@ class Search:
         idle = 0
         for epoch in range(epochs):
             before = goal.score(net)
-            slices = list(self._cut(net))
+            slices = [Slice(part) for part in cut(net, _SLICE, self.random)]
             tasks = []
             for part in slices:
                 moves = int(self.rate * part.net.count(CX) / epochs)
@@ -110,13 +109,6 @@ class Search:
         """Give up sooner on a circuit that has never gained."""
         patience = epochs / 6 if idle > epoch else epochs / 2
         return idle >= patience or time.time() >= self.deadline
-
-    def _cut(self, net: Netlist) -> Iterator[Slice]:
-        ordered = depth_first(net, self.random.below(net.width))
-        cnots = [g for g, kind in enumerate(ordered.columns()[0]) if kind == CX]
-        cuts = cnots[_SLICE // 2 + self.random.below(_SLICE) :: _SLICE]
-        for start, end in pairwise([0, *cuts, len(ordered)]):
-            yield Slice(ordered, start, end)
 
     def _task(self, part: Slice, pairs: Neighbours | None, goal: Goal, moves: int) -> Task:
         wires, local = part.wires, None

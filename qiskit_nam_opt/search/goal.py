@@ -39,4 +39,4 @@ class Goal:
 
     def slack(self) -> int:
         """How much worse than its best a chain may be, and go on from there."""
-        return _WORTH + self.cx * _WORTH // 150
+        return 2 * _WORTH + self.cx * _WORTH // 300

@@ -8,17 +8,17 @@ Parcel = tuple[int, list[int], list[int], list[int], list[list[tuple[int, int]]]
 
 
 class Slice:
-    """Consecutive records of a netlist, on wires of their own.
+    """A netlist's records on the wires that they use, renumbered, without its global phase.
 
     Each remainder of an angle becomes a symbol, so nothing is rounded on the way.
     """
 
-    def __init__(self, net: Netlist, start: int, end: int) -> None:
+    def __init__(self, net: Netlist) -> None:
         self.source = net
         self.wires: dict[int, int] = {}
         self.net = Netlist(0, Angles())
         angles: dict[int, int] = {}
-        for g in range(start, end):
+        for g in range(len(net)):
             kind: int = net.kinds[g]
             second: int = net.slots[2 * g + 1]
             first = self.wires.setdefault(net.slots[2 * g], len(self.wires))
