@@ -8,6 +8,7 @@ from dataclasses import replace
 from qiskit.circuit import QuantumCircuit
 from qiskit.converters import circuit_to_dag, dag_to_circuit
 from qiskit.dagcircuit import DAGCircuit
+from qiskit.transpiler import TranspilerError
 
 from qiskit_nam_opt.bridge.reader import Reader
 from qiskit_nam_opt.bridge.symbols import Symbols
@@ -36,8 +37,13 @@ class Bridge:
         if isinstance(source, DAGCircuit):
             source = dag_to_circuit(source, copy_operations=False)
         self._symbols = Symbols()
-        with _collector_paused():
-            self.program = Reader(self._symbols).read(source)
+        try:
+            with _collector_paused():
+                self.program = Reader(self._symbols).read(source)
+        except RecursionError:
+            raise TranspilerError(
+                f"the gates of '{source.name}' are defined too deeply, or by themselves"
+            ) from None
 
     @property
     def net(self) -> Netlist:

@@ -1,4 +1,4 @@
-"""The only use of Qiskit's private API for speed. Each shortcut has a public fallback."""
+"""The bridge's only use of Qiskit's private API. Each shortcut has a public fallback."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -23,6 +23,13 @@ ENABLED = _shortcuts_work()
 def instructions(circuit: QuantumCircuit) -> Iterable[CircuitInstruction]:
     found: Iterable[CircuitInstruction] = circuit._data if ENABLED else circuit.data
     return found
+
+
+def empty_like(circuit: QuantumCircuit) -> QuantumCircuit:
+    """Qiskit's copy would keep the start times of gates that it does not have."""
+    empty = circuit.copy_empty_like()
+    empty._op_start_times = None
+    return empty
 
 
 def rz(angle: Any, qubits: Sequence[Qubit]) -> CircuitInstruction:

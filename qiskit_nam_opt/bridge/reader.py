@@ -7,17 +7,15 @@ from qiskit.circuit import (
     CircuitInstruction,
     Clbit,
     Gate,
-    Instruction,
     Operation,
     ParameterExpression,
     QuantumCircuit,
 )
 from qiskit.circuit.library import CCXGate, CCZGate
-from qiskit.exceptions import QiskitError
 from qiskit.transpiler import TranspilerError
-from qiskit.transpiler.passes import HighLevelSynthesis
 
 from qiskit_nam_opt.bridge import fast
+from qiskit_nam_opt.bridge.definitions import definition_of
 from qiskit_nam_opt.bridge.gates import OPENERS, PHASE_STEPS, toffoli
 from qiskit_nam_opt.bridge.program import Program, Run, Wall
 from qiskit_nam_opt.bridge.symbols import BadAngleError, Symbols
@@ -106,7 +104,7 @@ class Reader:
                 for value in operation.params:
                     if isinstance(value, float | ParameterExpression):
                         self.symbols.angle(value)
-            definition = _definition(operation)
+            definition = definition_of(operation)
             block = None if definition is None else self.read(definition, clbits)
             self._blocks[id(operation)] = operation, block
         return self._blocks[id(operation)][1]
@@ -132,27 +130,3 @@ def _add_block(program: Program, block: Program, wires: list[int]) -> None:
         runs.append(Run(start + run.start, run.block, [wires[w] for w in run.wires], run.times))
     if not inner:
         runs.append(Run(start, block.net, wires, 1))
-
-
-def _definition(operation: Operation) -> QuantumCircuit | None:
-    definition = getattr(operation, "definition", None)
-    if definition is not None:
-        # A condition inside refers to the definition's own bits, so it cannot be taken out.
-        conditional = definition.num_clbits and definition.has_control_flow_op()
-        return None if conditional or definition.num_vars else definition
-    if isinstance(operation, Instruction) and not _is_library_gate(operation):
-        return None
-    wrapper = QuantumCircuit(operation.num_qubits, operation.num_clbits)
-    wrapper.append(operation, wrapper.qubits, wrapper.clbits)
-    try:
-        opened = HighLevelSynthesis(qubits_initially_zero=False)(wrapper)
-    except QiskitError:  # a control or a power of a gate that has no definition
-        return None
-    stuck = any(type(item.operation) is type(operation) for item in opened.data)
-    return None if stuck else opened
-
-
-def _is_library_gate(operation: Instruction) -> bool:
-    """Synthesis goes by name, so a user's gate must not be handed to it."""
-    module = type(operation).__module__
-    return isinstance(operation, Gate) and module.startswith("qiskit.circuit.library")

@@ -28,7 +28,7 @@ _CNOT = CXGate()
 
 
 def write(program: Program, symbols: Symbols) -> QuantumCircuit:
-    circuit = program.template.copy_empty_like()
+    circuit = fast.empty_like(program.template)
     qubits, net = list(circuit.qubits), program.net
     kinds, firsts, seconds = net.columns()
     made: dict[tuple[int, int, int], CircuitInstruction] = {}

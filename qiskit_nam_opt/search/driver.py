@@ -28,8 +28,8 @@ _SLICE = 400
 
 
 def moves_per_cnot(cnots: int, effort: float) -> float:
-    """100,000 on small circuits, falling so that none gets more than 100 million in all."""
-    moves = min(100_000 * cnots, 30_000_000 + 300 * cnots, 100_000_000)
+    """100,000 on small circuits, falling so that none gets more than 80 million in all."""
+    moves = min(100_000 * cnots, 30_000_000 + 200 * cnots, 80_000_000)
     return effort * moves / max(cnots, 1)
 
 
