@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from qiskit_nam_opt.pipelines import optimize as optimize
     from qiskit_nam_opt.pipelines import search_pass_manager as search_pass_manager
     from qiskit_nam_opt.rulefiles import RuleError as RuleError
+    from qiskit_nam_opt.stages.preset import preset_pass_manager as preset_pass_manager
     from qiskit_nam_opt.verification import Verdict as Verdict
     from qiskit_nam_opt.verification import verify as verify
 
@@ -57,6 +58,7 @@ _EXPORTS = {
         "optimize",
         "search_pass_manager",
     ],
+    "stages.preset": ["preset_pass_manager"],
     "verification": ["Verdict", "verify"],
 }
 _HOMES = {name: module for module, names in _EXPORTS.items() for name in names}

@@ -1,12 +1,15 @@
 """The pass that the paper's Heavy optimizer adds to Light."""
 
+from functools import lru_cache
+
 from qiskit_nam_opt.core.floating import CnotRule, float_rotations
 from qiskit_nam_opt.core.literal import apply_literal_rules
 from qiskit_nam_opt.core.netlist import Netlist
+from qiskit_nam_opt.core.patterns import Rule
 from qiskit_nam_opt.core.toffoli import decompose_toffolis
 from qiskit_nam_opt.passes.base import CorePass, PassSequence
 from qiskit_nam_opt.passes.light import cleaning_passes
-from qiskit_nam_opt.rulefiles import RulePaths, load_library
+from qiskit_nam_opt.rulefiles import Library, RulePaths, load_library
 
 
 class FloatingRz(CorePass):
@@ -35,10 +38,16 @@ class FloatingRz(CorePass):
 
     def apply(self, net: Netlist) -> None:
         decompose_toffolis(net)
-        float_rotations(net, [CnotRule(rule) for rule in self._library.floating()])
-        literal = self._library.literal()
+        floating, literal = _compiled(self._library)
+        float_rotations(net, floating)
         if literal:
             apply_literal_rules(net, literal)
+
+
+@lru_cache(maxsize=8)
+def _compiled(library: Library) -> tuple[list[CnotRule], list[Rule]]:
+    """Kept apart from the pass, since the core's objects do not pickle."""
+    return [CnotRule(rule) for rule in library.floating()], library.literal()
 
 
 def heavy_rounds(rules: RulePaths = None) -> PassSequence:
