@@ -36,13 +36,10 @@ class Annealer:
     def run(self, moves: i64) -> i64:
         """Try moves at the present temperature, and return how many changed something."""
         graph = self.skeleton.graph
-        first = 2 * graph.width
         changes: i64 = 0
-        if len(graph.kinds) == first:
-            return 0
         for _ in range(moves):
             bits = self.heat.random.bits()
-            node = first + (((bits >> 32) * (len(graph.kinds) - first)) >> 31)
+            node = graph.pick(bits)
             kind = graph.kinds[node]
             if kind == CX:
                 changes += 1 if self.windows.move(node, bits & 7 == 0) else 0

@@ -48,6 +48,11 @@ class Graph:
     def end(self, wire: i64) -> i64:
         return 2 * (self.width + wire)
 
+    def pick(self, bits: i64) -> i64:
+        """The node for 63 random bits, of which it uses the upper 31. It may be DEAD."""
+        inner = len(self.kinds) - 2 * self.width
+        return len(self.kinds) - 1 - (((bits >> 32) * inner) >> 31)
+
     def new_node(self, kind: i64) -> i64:
         node = self._free
         if node >= 0:

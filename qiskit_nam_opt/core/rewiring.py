@@ -55,14 +55,12 @@ class Rewiring:
         self.matches = filled(_MAX_MATCHES, 0)
 
     def run(self, moves: i64) -> i64:
+        """Try moves at the present temperature, and return how many changed something."""
         graph = self.graph
-        first = 2 * graph.width
         changes: i64 = 0
-        if len(graph.kinds) == first:
-            return 0
         for _ in range(moves):
             bits = self.heat.random.bits()
-            node = first + (((bits >> 32) * (len(graph.kinds) - first)) >> 31)
+            node = graph.pick(bits)
             if graph.kinds[node] == CX and self.move(node, bits):
                 changes += 1
         return changes
