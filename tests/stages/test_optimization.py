@@ -13,8 +13,8 @@ from qiskit.transpiler import CouplingMap
 from qiskit.utils import should_run_in_parallel
 from qiskit_aer import AerSimulator
 
+from qiskit_nam_opt import preset_pass_manager
 from qiskit_nam_opt.stages.plans import LARGE
-from qiskit_nam_opt.stages.preset import preset_pass_manager
 from qiskit_nam_opt.stages.tally import tally
 from tests.stages.helpers import (
     BOTH,
