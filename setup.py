@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import sys
 from pathlib import Path
 
 from mypyc.build import mypycify
@@ -55,6 +56,7 @@ def compiled_core() -> list[Extension]:
     extensions: list[Extension] = mypycify(
         options + [path.as_posix() for path in SOURCES],
         group_name="qiskit_nam_opt.core.compiled",
+        opt_level="2",
         debug_level="0",
     )
     for extension in extensions:
@@ -63,6 +65,8 @@ def compiled_core() -> list[Extension]:
             # Fused multiply-adds would round differently from the interpreter.
             flags = [flag for flag in extension.extra_compile_args if flag != "-Werror"]
             extension.extra_compile_args = [*flags, "-ffp-contract=off"]
+        if sys.platform == "linux":  # lets the compiler inline calls within the library
+            extension.extra_compile_args.append("-fno-semantic-interposition")
     return extensions
 
 

@@ -114,9 +114,9 @@ def _error(circuit: QuantumCircuit, target: Target) -> float:
 
 def _measure(circuit: QuantumCircuit, backend: Any, seed: int, setting: str) -> Result:
     target = backend.target  # a fake backend loads it on first use
-    start = time.process_time()
+    start = time.perf_counter()
     result = transpile(circuit, backend, seed_transpiler=seed, **SETTINGS[setting])
-    seconds = time.process_time() - start
+    seconds = time.perf_counter() - start
     in_target = GatesInBasis(target=target)
     in_target(result)
     if not in_target.property_set["all_gates_in_basis"]:

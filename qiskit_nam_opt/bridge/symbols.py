@@ -46,10 +46,14 @@ class Symbols:
             self._known[value, scale] = known
         return known
 
-    def value(self, angle: int, scale: float = 1.0) -> Any:
-        """``scale * angle`` as a float or an expression."""
-        steps = ((angle + 7) & 15) - 7
-        constant = (steps * STEP + self.angles.remainder(angle)) * scale
+    def turns(self, angle: int) -> int:
+        """The whole turns by which the angle's constant lies outside (-pi, pi]."""
+        steps = (angle & 15) + self.angles.remainder(angle) / STEP
+        return math.ceil((steps - 4) / 8 - 1e-12)
+
+    def value(self, angle: int, scale: float = 1.0, turns: int = 0) -> Any:
+        """``scale * angle`` as a float or an expression, less whole turns."""
+        constant = (((angle & 15) - 8 * turns) * STEP + self.angles.remainder(angle)) * scale
         if not self.angles.is_symbolic(angle):
             return constant
         summands = []

@@ -50,16 +50,17 @@ def write(program: Program, symbols: Symbols) -> QuantumCircuit:
             items.append(_wall(program.walls[second], wires, symbols))
     fast.extend(circuit, items)
     angles = Counter([second for kind, second in zip(kinds, seconds, strict=True) if kind == RZ])
-    steps = sum(_phase_steps(net.angles.rounded(angle)) * n for angle, n in angles.items())
+    steps = sum(_phase_steps(angle, symbols) * times for angle, times in angles.items())
     circuit.global_phase = symbols.value(turn(net.phase, steps), 0.5)
     return circuit
 
 
-def _phase_steps(angle: int) -> int:
-    """The phase, in steps of pi/8, that an exact rotation has over the gate written for it."""
+def _phase_steps(angle: int, symbols: Symbols) -> int:
+    """The phase, in steps of pi/8, that a rotation has over the gate written for it."""
+    angle = symbols.angles.rounded(angle)
     if angle >> 4 == 0 and angle & 7 in _NAMED:
         return -angle
-    return 8 if angle in (5, 11) else 0
+    return 8 * symbols.turns(angle)
 
 
 def _gate(
@@ -72,7 +73,7 @@ def _gate(
     second = symbols.angles.rounded(second)
     if second >> 4 == 0 and second & 7 in _NAMED:
         return CircuitInstruction(_NAMED[second & 7], (qubits[first],))
-    return fast.rz(symbols.value(second ^ 8 if second in (5, 11) else second), (qubits[first],))
+    return fast.rz(symbols.value(second, turns=symbols.turns(second)), (qubits[first],))
 
 
 def _toffoli(qubits: list[Qubit], flags: int) -> CircuitInstruction:

@@ -108,7 +108,7 @@ class Angles:
 
     def rounded(self, angle: i64) -> i64:
         """The angle as one float holds it: a remainder is lost beside much larger steps."""
-        size = abs(float(((angle + 7) & 15) - 7)) * STEP
+        size = abs(float(((angle + 3) & 7) - 3)) * STEP
         lost = not self.is_symbolic(angle) and abs(self.remainder(angle)) <= size * _ROUNDING
         return angle & 15 if lost else angle
 

@@ -22,7 +22,7 @@ class Polarities:
         self.sign = vec[i64]()
         self.total = filled(parities, 0)  # of each parity, in steps of pi/4
         self.terms = filled(parities, 0)
-        self.worth = filled(parities, 0)  # of emptying it; negative where that cannot be done
+        self.worth = filled(parities, 0)  # of emptying it; 0 where that cannot be done
         self.leader = filled(toffolis, -1)
         self.relative = filled(toffolis, 1)  # a Toffoli's sign times its leader's
 
@@ -36,7 +36,7 @@ class Polarities:
         """A rotation of the circuit's own. These are added after all the terms."""
         self.total[parity] += angle & 7
         if angle >> 4 != 0:
-            self.worth[parity] = -1
+            self.worth[parity] = 0
 
     def solve(self) -> vec[i64]:
         self.tie_pairs()
@@ -69,7 +69,7 @@ class Polarities:
         partner = filled(len(self.parity), -1)
         for term in range(len(self.parity)):
             parity = self.parity[term]
-            if self.worth[parity] < 0 or (self.terms[parity] + self.total[parity]) & 1 == 1:
+            if self.worth[parity] <= 0 or (self.terms[parity] + self.total[parity]) & 1 == 1:
                 self.worth[parity] = 0
             elif waiting[parity] < 0:
                 waiting[parity] = term

@@ -28,7 +28,7 @@ _WORTH_PAIR: Final = 5
 def decompose_toffolis(net: Netlist) -> None:
     if net.count(TOFFOLI) == 0:
         return
-    diagonal = _without_flips(net)
+    diagonal = _without_flips(canonical(net))
     reduce_hadamards(diagonal)
     cancel_gates(diagonal)
     reduce_hadamards(diagonal)

@@ -12,6 +12,7 @@ from tqdm import tqdm
 from qiskit_nam_opt.bridge import Program
 from qiskit_nam_opt.core.folding import fold_rotations
 from qiskit_nam_opt.core.netlist import CX, Netlist
+from qiskit_nam_opt.core.ordering import canonical
 from qiskit_nam_opt.core.rng import Random
 from qiskit_nam_opt.core.toffoli import decompose_toffolis
 from qiskit_nam_opt.passes.base import CorePass
@@ -35,7 +36,10 @@ class PauliFolding(CorePass):
 
     def apply(self, net: Netlist) -> None:
         decompose_toffolis(net)
-        fold_rotations(net)
+        ordered = canonical(net)  # which of two rotations is the later depends on the order
+        fold_rotations(ordered)
+        if ordered.edits:
+            net.become(ordered)
 
 
 class AnnealingSearch(CorePass):
