@@ -13,7 +13,6 @@ from qiskit_nam_opt.search.parcels import Parcel, pack, unpack
 
 _MAX_NETWORK_WIRES = 128  # writing a network out takes time in proportion to its width
 _ROTATION = 8  # its energy, in sixteenths of a CNOT's
-_MAX_HOT = 140  # CNOTs
 _NETWORK_MOVE = 2  # what one of its moves counts for in the budget
 
 
@@ -33,8 +32,7 @@ _RECIPES = (
     Recipe(80, 0.22, 150, 0.28),
     Recipe(0, 0.0, 400, 0.34),
 )
-# A hot cooling ends badly somewhere in any large circuit, but lets a small one start afresh.
-_HOT_RECIPES = (Recipe(80, 0.3, 150, 0.35), Recipe(0, 0.0, 400, 0.45)) * 2
+_HOT_RECIPES = (Recipe(80, 0.3, 150, 0.35), Recipe(0, 0.0, 400, 0.45))
 
 
 @dataclass(frozen=True)
@@ -45,6 +43,7 @@ class Task:
     moves: int
     seed: int
     deadline: float
+    hot: bool = False
 
 
 def run_chain(task: Task) -> tuple[int, Parcel]:
@@ -55,7 +54,7 @@ def run_chain(task: Task) -> tuple[int, Parcel]:
     random, goal = Random(task.seed), task.goal
     best = current = unpack(task.parcel)
     lowest, left = goal.score(best), task.moves
-    recipes = _RECIPES + _HOT_RECIPES if best.count(CX) <= _MAX_HOT else _RECIPES
+    recipes = _HOT_RECIPES if task.hot else _RECIPES
     gained = False
     while left > 0 and current.count(CX) > 0 and time.time() < task.deadline:
         if not gained:

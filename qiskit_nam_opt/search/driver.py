@@ -23,13 +23,14 @@ Neighbours = Mapping[int, set[int]]
 _CHAINS = 4
 _EPOCHS = 12
 _MAX_TASK = 2_000_000  # moves
-_MAX_WHOLE = 1000  # CNOTs
+_MAX_SMALL = 140  # CNOTs
+_MAX_WHOLE = 1000
 _SLICE = 400
 
 
 def moves_per_cnot(cnots: int, effort: float) -> float:
     """100,000 on small circuits, falling so that none gets more than 80 million in all."""
-    moves = min(100_000 * cnots, 30_000_000 + 200 * cnots, 80_000_000)
+    moves = min(100_000 * cnots, 26_000_000 + 200 * cnots, 80_000_000)
     return effort * moves / max(cnots, 1)
 
 
@@ -53,7 +54,12 @@ class Search:
             self._search_whole(net, goal, pairs, new_pairs)
 
     def _search_whole(self, net: Netlist, goal: Goal, pairs: Neighbours, new_pairs: bool) -> None:
-        """After each epoch the worst chain gives way to the best."""
+        """A small circuit's chains stay apart, and hot epochs let them start afresh.
+
+        On a larger one a hot cooling ends badly somewhere, and the worst chain gives way to the
+        best after each epoch.
+        """
+        small = net.count(CX) <= _MAX_SMALL
         moves = int(self.rate * net.count(CX))
         epochs = max(_EPOCHS, moves // (_CHAINS * _MAX_TASK))
         whole = Slice(net.copy())
@@ -61,7 +67,8 @@ class Search:
         chains = [replace(first, pairs=None) if new_pairs and i else first for i in range(_CHAINS)]
         idle = 0
         for epoch in range(epochs):
-            chains = [replace(chain, seed=self.random.bits() >> 1) for chain in chains]
+            hot = small and epoch % 3 < 2
+            chains = [replace(chain, seed=self.random.bits() >> 1, hot=hot) for chain in chains]
             scores, before = [], goal.score(net)
             with closing(self._results(chains)) as results:
                 for index, (score, parcel) in enumerate(results):
@@ -72,8 +79,9 @@ class Search:
                     whole.restore(parcel, found)
                     _offer(net, found, goal)
                     self.report(1 / (_CHAINS * epochs))
-            ranks = sorted(range(_CHAINS), key=scores.__getitem__)
-            chains[ranks[-1]] = chains[ranks[0]]
+            if not small:
+                ranks = sorted(range(_CHAINS), key=scores.__getitem__)
+                chains[ranks[-1]] = chains[ranks[0]]
             idle = 0 if goal.score(net) < before else idle + 1
             if self._is_over(idle, epoch, epochs):
                 return

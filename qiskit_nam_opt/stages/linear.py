@@ -69,7 +69,7 @@ def _add_row(
 
 
 def _changes(matrix: NDArray[np.float64], inverse: NDArray[np.float64]) -> NDArray[np.float64]:
-    """How ``_add_row`` changes the entries that differ from the identity's, by control and target."""
+    """How ``_add_row`` changes the entries unlike the identity's, by control and target."""
     rows, columns = matrix @ matrix.T, inverse.T @ inverse
     changes: NDArray[np.float64] = rows.diagonal()[:, None] + columns.diagonal()
     changes -= 2 * (rows + columns)
