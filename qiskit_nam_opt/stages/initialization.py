@@ -12,7 +12,11 @@ from qiskit.transpiler import (
     PassManagerConfig,
     TransformationPass,
 )
-from qiskit.transpiler.passes import ElidePermutations, SubstitutePi4Rotations
+from qiskit.transpiler.passes import (
+    ElidePermutations,
+    RemoveDiagonalGatesBeforeMeasure,
+    SubstitutePi4Rotations,
+)
 from qiskit.transpiler.preset_passmanagers.common import generate_unroll_3q
 
 from qiskit_nam_opt.stages.candidates import smallest, versions
@@ -39,6 +43,11 @@ class NamInit(TransformationPass):  # type: ignore[misc]
         self._stock = stock.init()
         if stock.clifford_t:
             self._stock = PassManager([SubstitutePi4Rotations()]) + self._stock
+        # Our versions end in other diagonal gates than the input, and must keep its unitary.
+        tasks = self._stock.to_flow_controller().tasks
+        self._exact_stock = PassManager(
+            [task for task in tasks if not isinstance(task, RemoveDiagonalGatesBeforeMeasure)]
+        )
         self._trial = Trial(stock)
         # Two-qubit gates are not the measure for Clifford+T, or where any gate counts as one.
         self._try_untouched = not stock.clifford_t and bool(config.basis_gates or self._routed)
@@ -60,7 +69,7 @@ class NamInit(TransformationPass):  # type: ignore[misc]
             ]
         for circuit in circuits:
             properties.append(copy.copy(after_opening))
-            dags.append(run_aside(self._stock, circuit_to_dag(circuit), properties[-1]))
+            dags.append(run_aside(self._exact_stock, circuit_to_dag(circuit), properties[-1]))
         best = self._trial.best(dags, large) if len(dags) > 1 else 0
         self.property_set.update(properties[best])
         return dags[best]

@@ -4,12 +4,13 @@ import math
 
 import numpy as np
 import pytest
-from qiskit import QuantumCircuit
+from qiskit import QuantumCircuit, transpile
 from qiskit.circuit.library import HalfAdderGate, LinearFunction, MCXGate, efficient_su2
 from qiskit.synthesis import synth_qft_full
 from qiskit.transpiler import CouplingMap, TranspilerError
 from qiskit.transpiler.passes import HLSConfig
 
+from qiskit_nam_opt import verify
 from qiskit_nam_opt.stages.linear import synthesize
 from tests.stages.helpers import BOTH, assert_same_action, backend, compile_, two_qubit_gates
 
@@ -93,3 +94,19 @@ def test_linear_synthesis_gives_the_same_matrix_with_fewer_gates():
             assert len(shorter) < len(gates)
             assert matrix(shorter) == matrix(gates)
     assert found >= 10
+
+
+@pytest.mark.parametrize("level", [2, 3])
+def test_rotations_that_we_move_before_a_measurement_stay(level):
+    circuit = QuantumCircuit(3, 3)
+    circuit.ccx(0, 1, 2)
+    circuit.ccx(0, 1, 2, ctrl_state=1)
+    circuit.cx(1, 0)
+    circuit.ccx(2, 0, 1)
+    circuit.cx(0, 1)
+    circuit.ccx(2, 1, 0)
+    circuit.x(range(3))
+    circuit.measure(range(3), range(3))
+    options = {"basis_gates": ["cx", "rz", "sx", "x"], "optimization_level": level}
+    assert verify(circuit, transpile(circuit, **options))
+    assert verify(circuit, transpile(circuit, init_method="nam", **options))
