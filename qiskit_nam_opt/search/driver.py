@@ -67,7 +67,7 @@ class Search:
         chains = [replace(first, pairs=None) if new_pairs and i else first for i in range(_CHAINS)]
         idle = 0
         for epoch in range(epochs):
-            hot = small and epoch % 3 < 2
+            hot = small and epoch % 3 > 0
             chains = [replace(chain, seed=self.random.bits() >> 1, hot=hot) for chain in chains]
             scores, before = [], goal.score(net)
             with closing(self._results(chains)) as results:
@@ -115,7 +115,7 @@ class Search:
 
     def _is_over(self, idle: int, epoch: int, epochs: int) -> bool:
         """Give up sooner on a circuit that has never gained."""
-        patience = epochs / 6 if idle > epoch else epochs / 2
+        patience = epochs / 3 if idle > epoch else epochs / 2
         return idle >= patience or time.time() >= self.deadline
 
     def _task(self, part: Slice, pairs: Neighbours | None, goal: Goal, moves: int) -> Task:

@@ -147,7 +147,7 @@ def test_it_stops_early_where_nothing_is_to_be_had():
     stuck, gaining = Inline(), Inline()
     search(parse("cx 0 1; rz(0.3) 1; cx 0 1"), executor=stuck)
     search(ADDER, executor=gaining)
-    assert stuck.tasks * 3 < gaining.tasks
+    assert stuck.tasks * 1.5 < gaining.tasks
 
 
 @pytest.mark.parametrize("sliced", [False, True])
