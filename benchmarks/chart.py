@@ -18,13 +18,12 @@ def main() -> None:
     plt = import_module("matplotlib.pyplot")
     figure, (left, right) = plt.subplots(1, 2, figsize=(11, 4.6), layout="constrained")
 
-    devices = [(name, *map(int, counts)) for name, *counts in _rows("hardware.md", "Two-qubit")]
-    devices.sort(key=lambda row: row[2] / row[1])
+    devices = sorted(_rows("hardware.md", "Two-qubit"), key=lambda row: int(row[2]) / int(row[1]))
     for column, shift, colour, label in [
         (2, -0.2, _OURS, 'optimization_method="nam", level 2'),
         (5, 0.2, _BOTH, "both plugins, level 3"),
     ]:
-        ratios = [int(row[column]) / row[1] for row in devices]
+        ratios = [int(row[column]) / int(row[1]) for row in devices]
         left.barh([i + shift for i in range(len(devices))], ratios, 0.4, color=colour, label=label)
     left.set_yticks(range(len(devices)), [row[0] for row in devices])
     left.set(title="Routed for FakeTorino", xlabel="two-qubit gates, against Qiskit's level 3")
