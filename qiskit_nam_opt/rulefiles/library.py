@@ -11,6 +11,7 @@ from pathlib import Path
 from qiskit_nam_opt.core import netlist
 from qiskit_nam_opt.core.patterns import Rule
 from qiskit_nam_opt.core.window import MAX_GATES, MAX_WIRES
+from qiskit_nam_opt.formats.errors import CircuitFileError
 from qiskit_nam_opt.formats.text import read_text
 from qiskit_nam_opt.rulefiles.checking import check
 from qiskit_nam_opt.rulefiles.syntax import Gate, RuleError, Statement, parse
@@ -40,8 +41,8 @@ def load_library(paths: RulePaths) -> Library:
     for path in [paths] if isinstance(paths, str | os.PathLike) else paths or []:
         try:
             text = read_text(path)
-        except (OSError, ValueError) as error:
-            raise RuleError(f"cannot read the rule file {os.fspath(path)}: {error}") from error
+        except CircuitFileError as error:
+            raise RuleError(str(error)) from error
         statements += _read(text, os.fspath(path))
     return Library(tuple(statements))
 
