@@ -1,6 +1,5 @@
 """Find a program's repeated blocks, and put their optimized forms in their places."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from qiskit.circuit import Barrier, ForLoopOp, Gate
@@ -8,11 +7,10 @@ from qiskit.circuit import Barrier, ForLoopOp, Gate
 from qiskit_nam_opt.bridge.program import Program, Wall
 from qiskit_nam_opt.core.lcr import Repetition, optimize_repetition
 from qiskit_nam_opt.core.netlist import WALL, WALL_TAIL, Netlist
+from qiskit_nam_opt.core.sequence import Routine
 
-Optimizer = Callable[[Netlist], None]
 
-
-def optimize_repetitions(program: Program, optimize: Optimizer) -> None:
+def optimize_repetitions(program: Program, optimize: Routine) -> None:
     """Rewrite runs of one composite gate and loops, the innermost first."""
     if program.net.edits == 0 and any(run.times > 1 for run in program.runs):
         _rewrite_runs(program, optimize)
@@ -23,7 +21,7 @@ def optimize_repetitions(program: Program, optimize: Optimizer) -> None:
         _rewrite_loops(program, optimize)
 
 
-def _rewrite_runs(program: Program, optimize: Optimizer) -> None:
+def _rewrite_runs(program: Program, optimize: Routine) -> None:
     net, out, done = program.net, program.net.blank(), 0
     out.phase = net.phase
     for run in program.runs:
@@ -40,7 +38,7 @@ def _rewrite_runs(program: Program, optimize: Optimizer) -> None:
     net.become(out)
 
 
-def _rewrite_loops(program: Program, optimize: Optimizer) -> None:
+def _rewrite_loops(program: Program, optimize: Routine) -> None:
     net, out, done = program.net, program.net.blank(), 0
     out.phase = net.phase
     kinds, firsts, seconds = net.columns()

@@ -1,5 +1,6 @@
 """One cooling of a netlist, as a skeleton or as a network. Temperatures are in CNOTs."""
 
+from functools import cache
 from typing import Final
 
 from mypy_extensions import i64
@@ -14,16 +15,18 @@ from qiskit_nam_opt.core.realization import realize
 from qiskit_nam_opt.core.rewiring import Rewiring
 from qiskit_nam_opt.core.skeleton import Skeleton
 
-_TABLES: Final[list[Tables]] = []  # built when first needed
-_PATHS: Final = PathTables()
 _STAGES: Final = 16
 _QUENCH: Final = 0.04
 
 
+@cache
 def _tables() -> Tables:
-    if not _TABLES:
-        _TABLES.append(Tables())
-    return _TABLES[0]
+    return Tables()
+
+
+@cache
+def _path_tables() -> PathTables:
+    return PathTables()
 
 
 class Annealer:
@@ -33,23 +36,21 @@ class Annealer:
         self.windows = WindowMoves(self.skeleton, pairs, heat, rotation, _tables())
         self.hadamards = HadamardMoves(self.skeleton, pairs, heat, rotation)
 
-    def run(self, moves: i64) -> i64:
-        """Try moves at the present temperature, and return how many changed something."""
+    def run(self, moves: i64) -> None:
+        """Try moves at the present temperature."""
         graph = self.skeleton.graph
-        changes: i64 = 0
         for _ in range(moves):
             bits = self.heat.random.bits()
             node = graph.pick(bits)
             kind = graph.kinds[node]
             if kind == CX:
-                changes += 1 if self.windows.move(node, bits & 7 == 0) else 0
+                self.windows.move(node, bits & 7 == 0)
             elif kind == H:
-                changes += 1 if self.hadamards.move(node) else 0
-        return changes
+                self.hadamards.move(node)
 
 
 def network_moves(network: Network, pairs: Pairs, heat: Heat) -> Rewiring:
-    return Rewiring(network, pairs, heat, _PATHS)
+    return Rewiring(network, pairs, heat, _path_tables())
 
 
 def _temperature(stage: int, hot: float, cold: float) -> float:

@@ -101,11 +101,16 @@ class Graph:
         if self.after[2 * node + 1] >= 0:
             self.link(self.before[2 * node + 1], self.after[2 * node + 1])
 
-    def relink(self, node: i64) -> None:
-        """Undo the latest ``unlink`` that is not yet undone."""
-        for port in range(2 * node, self.past(node)):
-            self.after[self.before[port]] = port
-            self.before[self.after[port]] = port
+    def unlink_all(self, nodes: vec[i64], count: i64) -> None:
+        for i in range(count):
+            self.unlink(nodes[i])
+
+    def relink_all(self, nodes: vec[i64], count: i64) -> None:
+        """Undo ``unlink_all``, if nothing was edited since."""
+        for i in range(count - 1, -1, -1):
+            for port in range(2 * nodes[i], self.past(nodes[i])):
+                self.after[self.before[port]] = port
+                self.before[self.after[port]] = port
 
     def past(self, gate: i64) -> i64:
         """The number after a gate's last port."""

@@ -90,11 +90,9 @@ class _Rewriter:
                 return False
         for own in pattern.firsts:
             self.cuts[pattern.wire[own]] = graph.before[2 * nodes[own >> 1] + (own & 1)]
-        for i in range(pattern.size):
-            graph.unlink(nodes[i])
+        graph.unlink_all(nodes, pattern.size)
         if not graph.can_join(self.cuts, len(pattern.firsts)):
-            for i in range(pattern.size - 1, -1, -1):
-                graph.relink(nodes[i])
+            graph.relink_all(nodes, pattern.size)
             return False
         self.phase = turn(self.phase, rule.phase)
         for index, (kind, _, second) in enumerate(rule.left):

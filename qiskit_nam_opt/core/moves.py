@@ -55,10 +55,7 @@ class WindowMoves:
         self.gather(node, self.heat.random.bits())
         if self.window.size < 2 and not with_phases:
             return False
-        a, b, c = self.wires[0], self.wires[1], self.wires[2]
-        allowed: i64 = 1 if self.pairs.has(a, b) else 0
-        if c >= 0:
-            allowed |= (2 if self.pairs.has(a, c) else 0) | (4 if self.pairs.has(b, c) else 0)
+        allowed = self.pairs.among(self.wires[0], self.wires[1], self.wires[2])
         key = self.tables.words.key(allowed, self.element)
         if with_phases:
             return self.move_with_phases(key)

@@ -19,7 +19,7 @@ from typing import Final
 from librt.vecs import append, vec
 from mypy_extensions import i64
 
-from qiskit_nam_opt.core.angles import Angles, is_clifford, is_t, is_trivial, turn
+from qiskit_nam_opt.core.angles import Angles, is_t, is_trivial, turn
 
 DEAD: Final = 0
 X: Final = 1
@@ -48,13 +48,12 @@ def is_tail(kind: i64) -> bool:
 
 
 class Counts:
-    """Gate counts of a netlist. ``rotations`` are those that are neither Clifford nor T."""
+    """Gate counts of a netlist."""
 
     def __init__(self) -> None:
         self.total: i64 = 0
         self.cx: i64 = 0
         self.t: i64 = 0
-        self.rotations: i64 = 0
 
 
 class Netlist:
@@ -178,8 +177,6 @@ class Netlist:
                 counts.cx += 1
             elif kind == RZ and is_t(second):
                 counts.t += 1
-            elif kind == RZ and not is_clifford(second):
-                counts.rotations += 1
             elif kind == TOFFOLI_TAIL:
                 counts.total += 15 if second & FLIPS else 13
                 counts.cx += 6

@@ -23,7 +23,6 @@ class Network:
     def __init__(self, net: Netlist) -> None:
         self.source = net
         self.graph = Graph(net.width)
-        self.entanglers: i64 = 0
         # The segment after a port carries its axis, its other operator and their product.
         # At a wire's ends and at walls these are its Z and its X, which must be kept.
         self.axis = filled(4 * net.width, 0)
@@ -88,7 +87,6 @@ class Network:
         self.graph.insert(2 * node + 1, right)
         self.carry(2 * node, left_axis, self._besides(left, left_axis) ^ right_axis)
         self.carry(2 * node + 1, right_axis, self._besides(right, right_axis) ^ left_axis)
-        self.entanglers += 1
         return node
 
     def _besides(self, port: i64, axis: i64) -> i64:

@@ -24,9 +24,23 @@ class Pairs:
         key = _key(a, b)
         return self._table.find(mix(key), key) != 0
 
+    def among(self, a: i64, b: i64, c: i64) -> i64:
+        """Bit 0 for the pair of a and b, 1 for a and c, and 2 for b and c. c is -1 if absent."""
+        allowed: i64 = 1 if self.has(a, b) else 0
+        if c >= 0:
+            allowed |= (2 if self.has(a, c) else 0) | (4 if self.has(b, c) else 0)
+        return allowed
+
 
 def _key(a: i64, b: i64) -> i64:
     return a << 30 | b if a < b else b << 30 | a
+
+
+def pairs_from(listed: list[tuple[int, int]]) -> Pairs:
+    pairs = Pairs(len(listed))
+    for a, b in listed:
+        pairs.add(a, b)
+    return pairs
 
 
 def pairs_of(net: Netlist) -> Pairs:

@@ -68,10 +68,7 @@ class Rewiring:
     def move(self, node: i64, bits: i64) -> bool:
         if not self.gather(2 * node, 2 + (((bits & 255) * 5) >> 8)):
             return False
-        a, b, c = self.wires[0], self.wires[1], self.wires[2]
-        allowed: i64 = 1 if self.pairs.has(a, b) else 0
-        if c >= 0:
-            allowed |= (2 if self.pairs.has(a, c) else 0) | (4 if self.pairs.has(b, c) else 0)
+        allowed = self.pairs.among(self.wires[0], self.wires[1], self.wires[2])
         paths = self.tables.on(allowed)
         key = 8 * self.tables.classes.of(self.frame)
         length: i64 = 0
@@ -212,15 +209,12 @@ class Rewiring:
 
     def replace(self, path: i64, length: i64) -> bool:
         graph, network, cuts = self.graph, self.network, self.cuts
-        for i in range(self.size):
-            graph.unlink(self.nodes[i])
+        graph.unlink_all(self.nodes, self.size)
         if not graph.can_join(cuts, 3 if self.wires[2] >= 0 else 2):
-            for i in range(self.size - 1, -1, -1):
-                graph.relink(self.nodes[i])
+            graph.relink_all(self.nodes, self.size)
             return False
         for i in range(self.size):
             graph.release(self.nodes[i])
-        network.entanglers -= self.size
         for step in range(length + 1):
             frame = self.frames[step]
             for r in range(self.count):

@@ -43,8 +43,7 @@ class Window:
     def open(self, length: i64) -> bool:
         """Take the gates out, unless a replacement of this length could depend on itself."""
         graph = self.skeleton.graph
-        for i in range(self.size):
-            graph.unlink(self.nodes[i])
+        graph.unlink_all(self.nodes, self.size)
         wanted: i64 = 0
         for i in range(length):
             wanted |= 1 << self.controls[i] | 1 << self.targets[i]
@@ -58,8 +57,7 @@ class Window:
             index += 1
         if graph.can_join(self._used, used):
             return True
-        for i in range(self.size - 1, -1, -1):
-            graph.relink(self.nodes[i])
+        graph.relink_all(self.nodes, self.size)
         return False
 
     def fill(self, length: i64) -> None:

@@ -85,8 +85,7 @@ class AnnealingSearch(CorePass):
         super().__init__()
         if cost not in COSTS:
             raise ValueError(f"cost is {cost!r}: use one of {', '.join(map(repr, COSTS))}")
-        if not 0 <= _number(effort) < math.inf:
-            raise ValueError(f"effort is {effort!r}: use a finite number, 0 or more")
+        self._effort = checked_effort(effort)
         if not hasattr(seed, "__index__"):
             raise ValueError(f"seed is {seed!r}: use an integer")
         if time_limit is not None and not _number(time_limit) >= 0:
@@ -94,7 +93,6 @@ class AnnealingSearch(CorePass):
         if allowed_pairs is not None and allow_new_pairs:
             raise ValueError("allow_new_pairs allows every pair: give it or allowed_pairs")
         self._cost = cost
-        self._effort = float(effort)
         self._seed = int(seed) % 2**61
         self._time_limit = math.inf if time_limit is None else float(time_limit)
         self._new_pairs = allow_new_pairs
@@ -131,6 +129,12 @@ class AnnealingSearch(CorePass):
                 search = Search(self._cost, rate, random, deadline, self._executor, report)
                 search.run(net, _neighbours(net, pairs), self._new_pairs)
             report(math.inf, 1)
+
+
+def checked_effort(effort: float) -> float:
+    if not 0 <= _number(effort) < math.inf:
+        raise ValueError(f"effort is {effort!r}: use a finite number, 0 or more")
+    return float(effort)
 
 
 def _number(value: object) -> float:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from qiskit_nam_opt.core.annealing import cool_network, cool_skeleton
 from qiskit_nam_opt.core.netlist import CX, Netlist
-from qiskit_nam_opt.core.pairs import Pairs
+from qiskit_nam_opt.core.pairs import Pairs, pairs_from
 from qiskit_nam_opt.core.rng import Random
 from qiskit_nam_opt.core.tidying import tidy
 from qiskit_nam_opt.search.goal import Goal
@@ -48,9 +48,7 @@ class Task:
 
 def run_chain(task: Task) -> tuple[int, Parcel]:
     """The best circuit met, which may be the first, with its score."""
-    pairs = Pairs(len(task.pairs or ()), task.pairs is None)
-    for a, b in task.pairs or ():
-        pairs.add(a, b)
+    pairs = Pairs(0, everything=True) if task.pairs is None else pairs_from(task.pairs)
     random, goal = Random(task.seed), task.goal
     best = current = unpack(task.parcel)
     lowest, left = goal.score(best), task.moves

@@ -1,11 +1,10 @@
 """A preset pass manager whose search has an effort of the caller's choice."""
 
-import math
-from numbers import Real
 from typing import Any
 
 from qiskit.transpiler import StagedPassManager, generate_preset_pass_manager
 
+from qiskit_nam_opt.passes.search import checked_effort
 from qiskit_nam_opt.stages.optimization import NamOptimization
 
 
@@ -33,12 +32,11 @@ def preset_pass_manager(
     """
     if optimization_level not in (2, 3):
         raise ValueError(f"optimization_level is {optimization_level!r}: only 2 and 3 search")
-    if not (isinstance(effort, Real) and 0 <= float(effort) < math.inf):
-        raise ValueError(f"effort is {effort!r}: use a finite number, 0 or more")
+    effort = checked_effort(effort)
     manager = generate_preset_pass_manager(
         optimization_level, optimization_method="nam", **{"init_method": "nam", **options}
     )
     for task in manager.optimization.to_flow_controller().tasks:
         if isinstance(task, NamOptimization):
-            task.plan = task.plan.scaled(float(effort))
+            task.plan = task.plan.scaled(effort)
     return manager

@@ -10,7 +10,7 @@ from qiskit.circuit import QuantumCircuit
 from qiskit_nam_opt.bridge import Bridge
 from qiskit_nam_opt.core.annealing import cool_network, cool_skeleton
 from qiskit_nam_opt.core.netlist import CX, Netlist
-from qiskit_nam_opt.core.pairs import Pairs
+from qiskit_nam_opt.core.pairs import Pairs, pairs_from
 from qiskit_nam_opt.core.tidying import tidy
 from qiskit_nam_opt.passes.heavy import heavy_rounds
 from qiskit_nam_opt.pipelines import light_pass
@@ -33,9 +33,7 @@ def refine(
     With ``exact``, nothing is decomposed numerically, so that Clifford+T stays Clifford+T.
     """
     draw = random.Random(seed).getrandbits
-    allowed = Pairs(len(pairs))
-    for a, b in sorted(pairs):
-        allowed.add(a, b)
+    allowed = pairs_from(sorted(pairs))
     best = _start(circuit, draw(31), exact)
     if plan.heavy:
         _heavy(best.net, pairs)
